@@ -1,0 +1,162 @@
+"""Fast linear algebra. Nothing here changes an answer, so a first reading can skip this file.
+
+Every linear system has the form  shift_i x_i + Σ_k weights_ki (2x_i − x_{i+e_k} − x_{i−e_k}) = b_i
+with x = 0 on the boundary. Narrow ones are solved by banded LU. Wide ones go to a Krylov
+iteration with a multigrid preconditioner, and to sparse LU if that stalls.
+"""
+
+from collections.abc import Callable
+from functools import reduce
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import solve_banded
+from scipy.sparse.linalg import splu
+
+from .sampling import Array, Indices
+
+BANDED_WORK = 6e6  # unknowns × bandwidth² up to which banded LU is the faster way
+COARSEST = 300  # unknowns at which multigrid hands over to LU
+SPARSE_LU_LIMIT = {1: np.inf, 2: 300_000, 3: 30_000}  # unknowns whose factors fit in memory
+
+
+class LinearSolver:
+    """Solves the systems that share one neighbour table, reusing what it can between them."""
+
+    def __init__(self, neighbours: Indices, inside: np.ndarray) -> None:
+        self.solves = 0
+        self._inside = inside
+        self._size = size = neighbours.shape[-1]
+        own = np.arange(size, dtype=np.int32)
+        table = np.vstack([own, *neighbours], dtype=np.int32, casting="same_kind")
+        # A link to the boundary becomes a zero on the diagonal, so all rows are equally long.
+        self._cut = np.flatnonzero(table.T >= size)
+        table = np.where(table < size, table, own)
+        self._columns = table.T.ravel()
+        self._width = len(table)
+        self._bandwidth = int((table - own).max())
+        self.is_direct = self._bandwidth <= 1 or size * self._bandwidth**2 <= BANDED_WORK
+        self._multigrid: Multigrid | None = None
+
+    def matrix(self, weights: Array, shift: Array | float) -> sparse.csr_array:
+        """The system's matrix."""
+        matrix = self._sparse(self._entries(weights, shift)).copy()
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+        return matrix
+
+    def solve(self, weights: Array, shift: Array | float, b: Array, rtol: float) -> Array:
+        """x, with the residual cut by the factor `rtol` at least; exact if `is_direct`."""
+        self.solves += 1
+        if self.is_direct:
+            return self._solve_banded(self._entries(weights, shift), b)
+
+        # Scaled rows make all the systems of a solve look alike, so one multigrid serves them.
+        # Single precision is enough, because every caller recomputes its residual in double.
+        scale = 1 / (2 * weights.sum(axis=0))
+        A = self._sparse(self._entries(weights * scale, shift * scale, np.float32))
+        scaled = b * scale
+        size = np.abs(scaled).max() or 1.0
+        rhs = (scaled / size).astype(np.float32)
+        if self._multigrid is not None:
+            x, reached = _minimal_residual(A, rhs, self._multigrid, rtol, steps=15)
+            if reached:
+                return size * x.astype(float)
+        self._multigrid = Multigrid(A, self._inside)
+        x, reached = _minimal_residual(A, rhs, self._multigrid, rtol, steps=40)
+        if reached or self._size > SPARSE_LU_LIMIT[self._inside.ndim]:
+            return size * x.astype(float)
+        return _factorise(self.matrix(weights, shift))(b)
+
+    def _entries(self, weights: Array, shift: Array | float, dtype: type = float) -> Array:
+        entries: Array = np.empty((self._size, self._width), dtype)
+        entries[:, 0] = shift + 2 * weights.sum(axis=0)
+        for k, weight in enumerate(weights, start=1):
+            entries[:, k] = entries[:, k + len(weights)] = -weight
+        entries = entries.ravel()
+        entries[self._cut] = 0
+        return entries
+
+    def _sparse(self, entries: Array) -> sparse.csr_array:
+        starts = np.arange(0, entries.size + 1, self._width, dtype=np.int32)
+        return sparse.csr_array((entries, self._columns, starts), shape=(self._size,) * 2)
+
+    def _solve_banded(self, entries: Array, b: Array) -> Array:
+        band, size = self._bandwidth, self._size
+        rows = np.repeat(np.arange(size), self._width)
+        places = (band + rows - self._columns) * size + self._columns
+        banded = np.bincount(places, entries, (2 * band + 1) * size).reshape(-1, size)
+        return solve_banded((band, band), banded, b, overwrite_ab=True, check_finite=False)
+
+
+class Multigrid:
+    """One V-cycle, with Galerkin coarse matrices so that it fits a domain of any shape."""
+
+    def __init__(self, A: sparse.csr_array, inside: np.ndarray) -> None:
+        self._levels = []
+        while A.shape[0] > COARSEST:
+            coarse = inside[(slice(None, None, 2),) * inside.ndim]
+            if not coarse.any():
+                break
+            spread = reduce(_kron, [_interpolation(size) for size in inside.shape])
+            spread = spread[np.flatnonzero(inside)][:, np.flatnonzero(coarse)]
+            gather = spread.T.tocsr()
+            # Jacobi's step over the row's absolute sum is stable whatever the signs.
+            row_sums = np.add.reduceat(np.abs(A.data), A.indptr[:-1])
+            self._levels.append((A, 1.6 / row_sums, spread, gather))
+            A, inside = gather @ (A @ spread), coarse
+        self._solve_coarsest = _factorise(A)
+
+    def __call__(self, b: Array, depth: int = 0) -> Array:
+        if depth == len(self._levels):
+            return self._solve_coarsest(b)
+        A, step, spread, gather = self._levels[depth]
+        x = step * b
+        x += spread @ self(gather @ (b - A @ x), depth + 1)
+        x += step * (b - A @ x)
+        return x
+
+
+def _interpolation(size: int) -> sparse.csr_array:
+    """Linear interpolation from every other node of a line to all of them."""
+    hats = sparse.diags([0.5, 1, 0.5], [-1, 0, 1], shape=(size, size), dtype=np.float32)
+    return sparse.csr_array(hats)[:, ::2]
+
+
+def _kron(left: sparse.csr_array, right: sparse.csr_array) -> sparse.csr_array:
+    return sparse.kron(left, right, format="csr")
+
+
+def _factorise(A: sparse.csr_array) -> Callable[[Array], Array]:
+    try:
+        return splu(A.tocsc(), permc_spec="MMD_AT_PLUS_A").solve
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError(str(error)) from None
+
+
+def _minimal_residual(
+    A: sparse.csr_array, b: Array, precondition: Multigrid, rtol: float, steps: int
+) -> tuple[Array, bool]:
+    """GCR, a form of GMRES. SciPy's spends two more V-cycles on a solve that needs only three."""
+    x, residual = np.zeros_like(b), b.copy()
+    goal = rtol * np.linalg.norm(b)
+    searched: list[tuple[Array, Array]] = []
+    while np.linalg.norm(residual) > goal:
+        if len(searched) == steps:
+            return x, False
+        direction = precondition(residual)
+        image = A @ direction
+        for old_direction, old_image in searched:
+            overlap = old_image @ image
+            image -= overlap * old_image
+            direction -= overlap * old_direction
+        length = np.linalg.norm(image)
+        if not 0 < length < np.inf:
+            return x, False
+        direction /= length
+        image /= length
+        searched.append((direction, image))
+        amount = image @ residual
+        x += amount * direction
+        residual -= amount * image
+    return x, True

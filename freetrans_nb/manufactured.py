@@ -1,0 +1,57 @@
+"""Problems built backwards from a chosen solution."""
+
+import numpy as np
+
+from .domain import Domain
+from .operators import Isaacs
+from .problem import DependsOnEps, Problem, switch
+from .sampling import Array, Function, check_data, sample
+
+
+def manufacture(
+    F1: Isaacs,
+    F2: Isaacs,
+    exact: Function,
+    hessian: Function,
+    domain: Domain,
+    regularised: bool = False,
+) -> Problem:
+    """The problem that `exact` solves; `hessian(x, ...)` returns its Hessian as a nested list.
+
+    The source is F1(D²u) where u > 0, F2(D²u) where u < 0 and their mean where u = 0. If
+    `regularised`, it is ε u + H(u) F1 + (1 − H(u)) F2, so that `exact` solves the ε-equation.
+    """
+
+    def source(eps: float) -> Function:
+        def f(*x: Array) -> Array:
+            points = tuple(np.atleast_1d(coordinate).ravel() for coordinate in x)
+            u = sample(exact, points, "exact")
+            M = _sample_hessian(hessian, points)
+            H = switch(u, eps) if eps else (1 + np.sign(u)) / 2
+            return (eps * u + H * F1(M) + (1 - H) * F2(M)).reshape(np.shape(x[0]))
+
+        return f
+
+    problem = Problem(
+        F1, F2, DependsOnEps(source) if regularised else source(0.0), exact, domain, exact
+    )
+    check_data(hessian, "hessian", domain.dim)
+    return problem
+
+
+def _sample_hessian(hessian: Function, points: tuple[Array, ...]) -> Array:
+    """One d×d matrix for each point. Entry by entry, since some may be plain constants."""
+    dim = len(points)
+
+    def entry(j: int, k: int) -> Array:
+        def pick(*x: Array) -> Array:
+            value = hessian(*x)
+            if dim == 1 and not isinstance(value, list | tuple):
+                return value
+            if len(value) != dim or len(value[j]) != dim:
+                raise ValueError(f"it must return a {dim}×{dim} nested list")
+            return value[j][k]
+
+        return sample(pick, points, f"hessian[{j}][{k}]")
+
+    return np.moveaxis(np.array([[entry(j, k) for k in range(dim)] for j in range(dim)]), -1, 0)

@@ -1,0 +1,126 @@
+"""Isaacs operators F(M) = max over rows, min within a row, of Tr(A M), and ways to build them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arguments import positive_number, whole_number
+from .sampling import Array, real_array
+from .stencil import Stencil, monotone_stencil
+
+NESTING = "write a list of rows, each a list of matrices: Isaacs([[A]]) for the single matrix A."
+
+
+class Isaacs:
+    """The operator F(M) = max over rows, min within a row, of Tr(A M).
+
+    Every A is symmetric and negative definite, so −Δ is Isaacs([[-np.eye(2)]]). In one
+    dimension a number stands for a 1×1 matrix. All eigenvalues of all −A lie in [lam, Lam].
+    """
+
+    def __init__(self, rows: Iterable[Iterable[ArrayLike]]) -> None:
+        self.rows: list[list[Array]] = []
+        self.stencils: list[list[Stencil]] = []
+        for i, row in enumerate(_items(rows, "The operator")):
+            named = {f"The matrix at [{i}][{j}]": A for j, A in enumerate(_items(row, f"Row {i}"))}
+            matrices = {name: _matrix(A, name) for name, A in named.items()}
+            self.rows.append(list(matrices.values()))
+            self.stencils.append([_stencil(A, name) for name, A in matrices.items()])
+
+        every = [A for row in self.rows for A in row]
+        sizes = sorted({len(A) for A in every})
+        if len(sizes) > 1:
+            raise ValueError(f"The matrices have different sizes, {sizes}; give them all one size.")
+        self.dim = sizes[0]
+        eigenvalues = np.linalg.eigvalsh(-np.array(every))
+        self.lam = float(eigenvalues.min())
+        self.Lam = float(eigenvalues.max())
+
+    def __call__(self, M: ArrayLike) -> Any:
+        """F(M) for a matrix or a stack of shape (..., d, d); in 1D, for any array of numbers."""
+        m = real_array(M, "M")
+        if self.dim == 1 and m.shape[-2:] != (1, 1):
+            m = m[..., None, None]
+        if m.shape[-2:] != (self.dim, self.dim):
+            raise ValueError(f"M has shape {m.shape}; pass {self.dim}×{self.dim} matrices.")
+        traces = [[np.einsum("jk,...kj->...", A, m) for A in row] for row in self.rows]
+        return np.max([np.min(row, axis=0) for row in traces], axis=0)
+
+    def __repr__(self) -> str:
+        lengths = [len(row) for row in self.rows]
+        return f"Isaacs({self.dim}D, row lengths {lengths}, λ = {self.lam:.4g}, Λ = {self.Lam:.4g})"
+
+
+def linear(A: ArrayLike) -> Isaacs:
+    """F(M) = Tr(A M)."""
+    return Isaacs([[A]])
+
+
+def bellman(matrices: Iterable[ArrayLike], kind: str = "max") -> Isaacs:
+    """The largest (kind="max") or smallest (kind="min") of Tr(A M) over the matrices."""
+    if kind not in ("max", "min"):
+        raise ValueError(f"kind is {kind!r}; pass 'max' or 'min'.")
+    listed = _items(matrices, "The list of matrices")
+    return Isaacs([[A] for A in listed] if kind == "max" else [listed])
+
+
+def pucci(lam: float, Lam: float, kind: str = "max", angles: int = 8, dim: int = 2) -> Isaacs:
+    """The extreme of −Tr(B M) over lam ≤ B ≤ Lam, with B's axes at `angles` angles in [0, π)."""
+    lam, Lam = positive_number(lam, "lam", "1"), positive_number(Lam, "Lam", "2")
+    angles = whole_number(angles, "angles", least=1, example=8)
+    if lam > Lam:
+        raise ValueError(f"lam = {lam:g} exceeds Lam = {Lam:g}; pass the smaller constant first.")
+    if dim not in (1, 2):
+        raise ValueError(f"dim is {dim!r}, but angles sample 1D and 2D only; in 3D use bellman.")
+    matrices = [lam * np.eye(dim), Lam * np.eye(dim)]
+    if dim == 2:
+        for angle in np.pi * np.arange(angles) / angles:
+            axis = np.array([np.cos(angle), np.sin(angle)])
+            matrices.append(lam * np.eye(2) + (Lam - lam) * np.outer(axis, axis))
+    return bellman([-B for B in matrices], kind)
+
+
+def _items(collection: Any, name: str) -> list[Any]:
+    if isinstance(collection, str) or not np.iterable(collection):
+        raise TypeError(f"{name} is {collection!r}, not a list; {NESTING}")
+    items = list(collection)
+    if not items:
+        raise ValueError(f"{name} is empty; {NESTING}")
+    return items
+
+
+def _matrix(entry: ArrayLike, name: str) -> Array:
+    given = real_array(entry, name)
+    A = np.atleast_2d(given)
+    if A.shape not in ((1, 1), (2, 2), (3, 3)):
+        raise ValueError(f"{name} has shape {given.shape}, not 1×1, 2×2 or 3×3; {NESTING}")
+    if not np.isfinite(A).all():
+        raise ValueError(f"{name} holds NaN or infinity; use finite entries.")
+    noise = 1e-10 * np.abs(A).max()
+    if np.abs(A - A.T).max() > noise:
+        raise ValueError(f"{name} is not symmetric; use (A + A.T) / 2, which acts the same on D²u.")
+    A = (A + A.T) / 2
+    low, high = np.linalg.eigvalsh(A)[[0, -1]]
+    if low > noise:
+        raise ValueError(
+            f"{name} is positive definite, but in the paper's sign convention F(M) = Tr(A M) with "
+            "A negative definite, so that −Δu has A = −I; pass −A instead."
+        )
+    if given.ndim == 0 and high == 0:
+        raise ValueError(f"{name} is 0, not negative; if it is an entry of a matrix, {NESTING}")
+    if high >= -noise:
+        kind = "indefinite" if low < -noise < noise < high else "only semi-definite"
+        raise ValueError(
+            f"{name} is {kind} (eigenvalues from {low:.3g} to {high:.3g}), so the operator is not "
+            "uniformly elliptic; make every eigenvalue negative."
+        )
+    return A
+
+
+def _stencil(A: Array, name: str) -> Stencil:
+    try:
+        return monotone_stencil(-A)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}.") from None

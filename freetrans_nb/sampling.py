@@ -1,0 +1,126 @@
+"""Turn data as people type it, a number or any function of the coordinates, into arrays."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Points = tuple[Array, ...]  # one flat array for each coordinate
+Function = Callable[..., Any]
+Data = float | Function
+
+
+def check_data(data: object, name: str, dim: int) -> None:
+    """Refuse anything but a real number or a function of `dim` coordinates."""
+    example = f"lambda {', '.join('xyz'[:dim])}: ..."
+    if not callable(data):
+        if not np.isscalar(data) and getattr(data, "ndim", None) != 0:
+            raise TypeError(
+                f"{name} is of type {type(data).__name__}; pass a number or a function, {example}"
+            )
+        if not np.isfinite(real_array(data, name)):
+            raise ValueError(f"{name} is {data} everywhere; pass a finite number.")
+    elif not _takes(data, dim):
+        raise TypeError(
+            f"{name} must take {dim} argument{'s' * (dim > 1)}, one for each coordinate of the "
+            f"domain; write it as {example}"
+        )
+
+
+def sample(data: Data, points: Points, name: str) -> Array:
+    """The values of `data` at `points`, all of which must be real and finite."""
+    values = _evaluate(data, points, name, required=True)
+    require_finite(values, points, name)
+    return values
+
+
+def sample_where_defined(data: Data, points: Points, name: str) -> Array:
+    """Like `sample`, but NaN wherever `data` has no real, finite value."""
+    values = _evaluate(data, points, name, required=False)
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def require_finite(values: Array, points: Points, name: str) -> None:
+    """Name the first point at which `values` is NaN or infinite."""
+    bad = np.flatnonzero(~np.isfinite(values))
+    if bad.size:
+        raise ValueError(
+            f"{name} is {values[bad[0]]} at {_place(points, bad[0])}, where the scheme reads it; "
+            "give it a finite value there."
+        )
+
+
+def real_array(values: object, name: str) -> Array:
+    """`values` as an array of floats, without silently dropping an imaginary part."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "biuf" or (array.dtype.kind == "O" and None not in array.flat):
+            return array.astype(float)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"{name} is not a regular array of real numbers; check its entries and brackets."
+        ) from None
+    found = "complex" if array.dtype.kind == "c" else "not numeric"
+    raise TypeError(f"{name} is {found}; use real numbers only.")
+
+
+def _takes(function: Function, count: int) -> bool:
+    if isinstance(function, np.ufunc):  # np.sin(x, y) would quietly write its result into y
+        return function.nin == count
+    try:
+        inspect.signature(function).bind(*range(count))
+    except TypeError:
+        return False
+    except ValueError:  # some built-in functions publish no signature
+        pass
+    return True
+
+
+def _evaluate(data: Data, points: Points, name: str, required: bool) -> Array:
+    if not callable(data):
+        return np.full(points[0].shape, float(data))
+    with np.errstate(all="ignore"):
+        try:
+            values = np.asarray(data(*(x.copy() for x in points)))
+            # A lone number proves nothing: np.linalg.norm([x, y]) returns one too.
+            if values.shape == points[0].shape and values.dtype.kind in "biuf":
+                return values.astype(float)
+        except Exception:  # math.sin, `if x > 0` and their kin want one point at a time
+            pass
+        return _point_by_point(data, points, name, required)
+
+
+def _point_by_point(function: Function, points: Points, name: str, required: bool) -> Array:
+    values = np.full(points[0].shape, np.nan)
+    for k, point in enumerate(zip(*(x.tolist() for x in points), strict=True)):
+        try:
+            values[k] = _real_number(function(*point))
+        except Exception as error:
+            if required:
+                raise ValueError(
+                    f"{name} fails at {_place(points, k)} ({type(error).__name__}: {error}); "
+                    "make it return one real number there."
+                ) from error
+    return values
+
+
+def _real_number(value: Any) -> float:
+    if isinstance(value, float | int):
+        return value
+    if value is None:
+        raise TypeError("it returned None, so a `return` may be missing")
+    if np.ndim(value) > 0:
+        raise TypeError(f"it returned an array of shape {np.shape(value)}")
+    if isinstance(value, str):
+        raise TypeError("it returned text")
+    if np.iscomplexobj(value) and value.imag != 0:
+        raise ValueError(f"it returned the complex number {value:.3g}")
+    return float(np.real(value))
+
+
+def _place(points: Points, k: int | np.intp) -> str:
+    return ", ".join(f"{axis} = {x[k]:.6g}" for axis, x in zip("xyz", points, strict=False))

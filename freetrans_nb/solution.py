@@ -1,0 +1,103 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.ndimage import distance_transform_edt, map_coordinates
+
+from .grid import Grid
+from .sampling import Array, Points
+from .scheme import Scheme
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class ConvergenceWarning(RuntimeWarning):
+    """A solve stopped before the residual G^u(u) was small."""
+
+
+@dataclass
+class History:
+    """One entry for each outer step: entry 0 describes the first iterate, not the guess."""
+
+    residual: list[float] = field(default_factory=list)  # ‖G^u(u)‖∞
+    update: list[float] = field(default_factory=list)  # ‖u − previous u‖∞
+    error: list[float] = field(default_factory=list)  # ‖u − exact‖∞, if the problem has `exact`
+    iterates: list[Array] = field(default_factory=list, repr=False)  # if keep_iterates=True
+
+    def __len__(self) -> int:
+        return len(self.residual)
+
+
+@dataclass(repr=False, eq=False)
+class Solution:
+    """The last iterate of a solve. It solves the scheme only if `converged` is true."""
+
+    u: Array
+    scheme: Scheme
+    method: str
+    converged: bool
+    residual: float
+    error: float | None  # ‖u − exact‖∞ over the unknowns, if the problem has `exact`
+    reason: str  # why it did not converge; empty if it did
+    history: History
+    linear_solves: int
+    euler_steps: int
+    rho: float | None
+    blew_up: bool
+
+    @property
+    def grid(self) -> Grid:
+        """The grid that `u` lives on."""
+        return self.scheme.grid
+
+    @property
+    def eps(self) -> float:
+        """The ε that was used."""
+        return self.scheme.eps
+
+    @property
+    def steps(self) -> int:
+        """The number of outer steps."""
+        return len(self.history)
+
+    def interpolate(self, *x: Array | float) -> Array:
+        """u between the nodes, piecewise linear; beyond the grid, the nearest value."""
+        points: Points = tuple(np.broadcast_arrays(*x))
+        if len(points) != self.grid.dim:
+            raise ValueError(
+                f"This solution has dimension {self.grid.dim}, not {len(points)}; "
+                "use one from a domain of the same dimension."
+            )
+        nearest = distance_transform_edt(
+            np.isnan(self.u), return_distances=False, return_indices=True
+        )
+        indices = [
+            (p - a[0]).ravel() / self.grid.h for p, a in zip(points, self.grid.axes, strict=True)
+        ]
+        values = map_coordinates(self.u[tuple(nearest)], indices, order=1, mode="nearest")
+        return values.reshape(points[0].shape)
+
+    def plot(self, ax: "Axes | None" = None, z: float | None = None) -> "Axes":
+        """Draw u with its free boundary; in 3D, the slice nearest to height z."""
+        from .labs.plots import plot_solution  # only now, so that solving needs no matplotlib
+
+        return plot_solution(self, ax, z)
+
+    def __repr__(self) -> str:
+        # A converged residual is round-off, which would differ from one computer to the next.
+        outcome = "converged" if self.converged else "NOT CONVERGED"
+        values = self.u[self.grid.inside]
+        lines = [
+            f"Solution by {self.method!r}: {outcome}",
+            f"  {' × '.join(map(str, self.grid.shape))} nodes, h = {self.grid.h:.4g}, "
+            f"ε = {self.eps:.4g}",
+            f"  u ranges from {values.min():.4g} to {values.max():.4g} inside the domain",
+        ]
+        if self.error is not None:
+            lines.append(f"  distance from the exact solution: {self.error:.3g}")
+        if not self.converged:
+            lines.append(f"  {self.reason}")
+        return "\n".join(lines)
