@@ -21,4 +21,4 @@ def whole_number(value: object, name: str, least: int, example: int) -> int:
         raise TypeError(f"{name} is {value!r}, which is not a number; {remedy}")
     if value % 1 != 0 or value < least:
         raise ValueError(f"{name} is {value}; {remedy}")
-    return math.floor(value)
+    return int(float(value))

@@ -16,7 +16,7 @@ class Barriers:
     def __init__(self, scheme: Scheme, C2: float | None = None) -> None:
         grid, system = scheme.grid, scheme.system
         self.C2 = max_norm(system.f) if C2 is None else float(C2)
-        # An unknown lies midway between two nodes that it reads, so the farthest is on the boundary.
+        # An unknown lies midway between two nodes that it reads, so it is never the farthest.
         self.L = max_norm(_squared_radius(*grid.points(system.boundary))) ** 0.5
         self._curvature = self.C2 / (2 * scheme.problem.lam * grid.dim)
         self.C1 = max_norm(system.g) + self._curvature * self.L**2

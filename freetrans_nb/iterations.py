@@ -1,4 +1,4 @@
-"""Ways to reach u = T u without Euler steps. Each yields its iterates; `solve` says when to stop."""
+"""Ways to reach u = T u without Euler steps. Each yields its iterates until `solve` stops it."""
 
 from collections.abc import Generator, Iterator
 from itertools import islice

@@ -30,7 +30,7 @@ class LinearSolver:
         own = np.arange(size, dtype=np.int32)
         table = np.vstack([own, *neighbours], dtype=np.int32, casting="same_kind")
         # A link to the boundary becomes a zero on the diagonal, so all rows are equally long.
-        self._cut = np.flatnonzero(table.T >= size)
+        self._cut = np.flatnonzero(size <= table.T)
         table = np.where(table < size, table, own)
         self._columns = table.T.ravel()
         self._width = len(table)

@@ -42,7 +42,7 @@ class Scheme:
 
         # A wide stencil also reads nodes beyond the box, which have no place in a grid array.
         indices = np.array(self.system.boundary)
-        self._on_grid = ((indices >= 0) & (indices.T < grid.shape).T).all(axis=0)
+        self._on_grid = ((indices >= 0) & (grid.shape > indices.T).T).all(axis=0)
         self._boundary_index = tuple(indices[:, self._on_grid])
         self._outside = sample_where_defined(problem.g, grid.at(~grid.inside), "g")
 

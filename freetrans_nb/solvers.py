@@ -163,7 +163,10 @@ class _Run:
         if self.interrupted:
             return f"interrupted; {where}; pass this solution as the guess to go on"
         if rho is not None and rho > self.scheme.cfl:
-            return f"{where}, and ρ = {rho:.3g} is above the CFL bound {self.scheme.cfl:.3g}; lower rho"
+            return (
+                f"{where}, and ρ = {rho:.3g} is above the CFL bound {self.scheme.cfl:.3g}; lower "
+                "rho"
+            )
         if method == "auto":
             return f"{where}; raise n_max, or try a larger eps or another guess"
         if (

@@ -1,0 +1,79 @@
+"""The comparison argument as a picture: lower the barrier until it touches."""
+
+from typing import Any
+
+import numpy as np
+
+from ..barriers import Barriers
+from ..scheme import Scheme
+from .barriers import PROBLEM
+from .controls import menu, slider, steps
+from .panel import Alert, Lab
+from .style import GREEN, GREY, INK, RED
+
+BUMPS = {"impostor": 0.8, "true solution": 0.0}
+
+
+class ComparisonLab(Lab):
+    """The lifted barrier w̄ + t comes down on a grid function and stops at the first contact."""
+
+    alt = (
+        "Left: the lifted barrier rests on an impostor at one node. Right: at that node G of the "
+        "impostor is positive, so it is not a solution."
+    )
+    controls = (
+        slider("lift", "lift t", steps(-0.3, 1, 0.05), 0),
+        menu("candidate", "candidate u", BUMPS),
+    )
+
+    def setup(self) -> None:
+        left, right = self.axes
+        left.set(
+            xlim=(-1.05, 1.05),
+            ylim=(-0.4, 2.4),
+            xlabel="x",
+            ylabel="u",
+            title="Lower it until it touches",
+        )
+        right.set(
+            xlim=(-1.05, 1.05), ylim=(-8, 14), xlabel="x", ylabel="Gᵛ", title="Gᵛ on both functions"
+        )
+        right.axhline(0, color=GREY, lw=0.8)
+
+    def draw(self, lift: float, candidate: str) -> str:
+        left, right = self.axes
+        scheme, v = Scheme(PROBLEM, n=21), 1.0
+        x = scheme.grid.axes[0]
+        upper = Barriers(scheme).upper(x)
+        u = scheme.T(v) + BUMPS[candidate] * (1 - x**2) * np.exp(-6 * (x + 0.2) ** 2)
+        k = int(np.argmax(u - upper))
+        contact = u[k] - upper[k]
+        lifted = upper + max(lift, contact)
+        G_u, G_lifted = scheme.G(u, v), scheme.G(lifted, v)
+
+        left.plot(x, upper, ":", color=GREEN, label="barrier")
+        left.plot(x, lifted, color=GREEN, label="barrier + t")
+        left.plot(x, u, ".-", color=INK, label="candidate u")
+        right.plot(x[1:-1], G_lifted[1:-1], color=GREEN)
+        right.plot(x[1:-1], G_u[1:-1], ".-", color=INK)
+        if lift > contact + 1e-12:
+            return f"No contact yet: the gap is {lift - contact:.2f}. Lower t."
+        ring: dict[str, Any] = {
+            "marker": "o",
+            "markersize": 13,
+            "fillstyle": "none",
+            "mew": 2,
+            "ls": "",
+            "color": RED,
+        }
+        left.plot(x[k], u[k], label="contact", **ring)
+        right.plot(x[k], G_u[k], **ring)
+        if contact > 1e-12:
+            return Alert(
+                f"Stopped at t = {contact:.2f} > 0. At the contact, Gᵛ(u) = {G_u[k]:.2f} ≥ "
+                f"Gᵛ(barrier + t) = {G_lifted[k]:.2f} > 0, so u cannot be a solution."
+            )
+        return (
+            f"Stopped at t = {contact:.2f}, at x = {x[k]:g}. No contact at any t > 0: u lies "
+            "below the barrier."
+        )

@@ -1,0 +1,74 @@
+"""Descriptions of a lab's controls, and the widgets made from them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import ipywidgets as widgets
+
+TIED = "tied"  # the position of an ε slider at which ε follows h
+
+
+@dataclass(frozen=True)
+class Control:
+    """One argument of a lab's `draw`. `options` maps each read-out to its value."""
+
+    name: str
+    label: str
+    options: Mapping[str, Any]
+    default: Any
+    is_slider: bool = True
+
+    def read_out(self, value: Any) -> str:
+        """The text shown beside the control when it has this value."""
+        for text, option in self.options.items():
+            if option == value:
+                return text
+        raise ValueError(
+            f"{self.name} cannot be {value!r}; choose from {[*self.options.values()]}."
+        )
+
+    def widget(self) -> widgets.Widget:
+        """A fresh widget at the default position."""
+        kind = widgets.SelectionSlider if self.is_slider else widgets.Dropdown
+        widget = kind(
+            options=list(self.options.items()),
+            value=self.default,
+            description=self.label,
+            style={"description_width": "110px"},
+            layout={"width": "410px", "max_width": "98%"},
+        )
+        return widget.add_class(f"lab-control-{self.name}")
+
+
+def slider(
+    name: str, label: str, values: Iterable[Any], default: Any, form: str = "{:g}"
+) -> Control:
+    """A slider over the given values."""
+    return Control(name, label, {form.format(value): value for value in values}, default)
+
+
+def menu(name: str, label: str, choices: Iterable[str]) -> Control:
+    """A drop-down menu that starts on its first entry."""
+    options = {choice: choice for choice in choices}
+    return Control(name, label, options, next(iter(options)), is_slider=False)
+
+
+def h_slider(sizes: Iterable[int], default: int) -> Control:
+    """A slider for the mesh size on [−1, 1]. Its value is the number of nodes n."""
+    return Control("n", "mesh size h", {f"{2 / (n - 1):.3g} (N = {n})": n for n in sizes}, default)
+
+
+def eps_slider(values: Iterable[float]) -> Control:
+    """A slider whose first position, TIED, is ε = 1.2 h; the others set ε freely."""
+    return Control("eps", "ε", {"1.2 h (tied)": TIED} | {f"{v:g}": v for v in values}, TIED)
+
+
+def chosen_eps(position: float | str) -> float | None:
+    """An `eps_slider`'s value as `solve` wants it."""
+    return None if position == TIED else float(position)
+
+
+def steps(first: float, last: float, step: float) -> list[float]:
+    """Evenly spaced values, rounded so that a default such as 0.3 is exactly one of them."""
+    return [round(first + k * step, 10) + 0.0 for k in range(round((last - first) / step) + 1)]

@@ -1,0 +1,81 @@
+"""One problem on several domains, with an anisotropic positive phase."""
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, Normalize
+
+from ..domain import Region
+from ..examples import SQUARE
+from ..operators import linear
+from ..problem import Problem
+from ..solvers import solve
+from .controls import h_slider, menu, slider, steps
+from .panel import Alert, Lab
+from .plots import draw_map, draw_phase_map
+from .style import GREEN, GREY, PHASES
+
+DOMAINS = {
+    "disc with a hole": Region(
+        lambda x, y: (x**2 + y**2 < 1) & (np.hypot(x - 0.3, y) > 0.25), SQUARE
+    ),
+    "disc": Region(lambda x, y: x**2 + y**2 < 1, SQUARE),
+    "L-shape": Region(lambda x, y: (x < 0) | (y < 0), SQUARE),
+    "square": Region(lambda x, y: x < 2, SQUARE),
+}
+LIMIT = 0.8
+
+
+class DomainLab(Lab):
+    """The solution with its free boundary, and the part that each node plays."""
+
+    alt = (
+        "Left: a solution on a disc with a hole, with a curved free boundary. Right: the "
+        "unknowns, ringed by the nodes at which g is read."
+    )
+    controls = (
+        h_slider([11, 17, 25, 33, 41, 49, 65, 81], 41),
+        slider("stretch", "stretch of F₁", [1, 2, 4, 6, 10, 16], 4),
+        slider("angle", "rotation of F₁", steps(0, 180, 15), 30, "{:g}°"),
+        menu("domain", "domain", DOMAINS),
+    )
+    height = 3.7
+
+    def setup(self) -> None:
+        left, right = self.axes
+        for ax, title in zip(self.axes, ("Solution", "Unknowns and boundary nodes"), strict=True):
+            ax.set(xlim=(-1.25, 1.25), ylim=(-1.25, 1.25), xlabel="x", ylabel="y", title=title)
+            ax.set(aspect="equal", xticks=[-1, 0, 1], yticks=[-1, 0, 1])
+        left.set_facecolor("#DDDDDD")
+        self.canvas.figure.colorbar(
+            ScalarMappable(Normalize(-LIMIT, LIMIT), PHASES), ax=left, label="u"
+        )
+        right.plot([], [], "s", color=GREY, label="unknown")
+
+    def draw(self, n: int, stretch: float, angle: float, domain: str) -> str:
+        left, right = self.axes
+        axis = np.array([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
+        F1 = linear(-np.eye(2) - (stretch - 1) * np.outer(axis, axis))
+        problem = Problem(
+            F1, linear(-np.eye(2)), lambda x, y: 20 * y + 4, lambda x, y: 0.4 * x, DOMAINS[domain]
+        )
+        solution = solve(problem, n, quiet=True)
+        grid, system = solution.grid, solution.scheme.system
+
+        draw_phase_map(left, grid, np.where(grid.inside, solution.u, np.nan), LIMIT)
+        draw_map(right, grid, np.where(grid.inside, 1.0, np.nan), cmap=ListedColormap([GREY]))
+        size = min(6, 70 * grid.h)
+        right.plot(
+            *grid.points(system.boundary),
+            "s",
+            color=GREEN,
+            markersize=size,
+            mew=0,
+            label="g is read here",
+        )
+        if not solution.converged:
+            return Alert(f"Not converged: {solution.reason}")
+        directions = ", ".join(str(e) for e in F1.stencils[0][0])
+        return (
+            f"Converged in {solution.steps} outer steps, with {grid.inside.sum():,} unknowns. "
+            f"F₁ takes second differences along {directions}."
+        )

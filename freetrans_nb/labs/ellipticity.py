@@ -1,0 +1,62 @@
+"""Uniform ellipticity in pictures: along a ray M + tN, F falls at a rate between λ and Λ."""
+
+import numpy as np
+
+from ..operators import Isaacs, bellman, linear, pucci
+from .controls import menu, slider, steps
+from .panel import Lab
+from .style import GREEN, GREY, INK
+
+OPERATORS = {
+    "Isaacs (max–min)": Isaacs([[-np.diag([1, 3]), -np.diag([3, 1])], [-2.4 * np.eye(2)]]),
+    "linear": linear(-np.diag([1, 3])),
+    "Bellman (max)": bellman([-np.diag([1, 3]), -np.diag([3, 1])]),
+    "Pucci (max)": pucci(1, 3),
+}
+START = np.diag([-0.5, 1.0])
+
+
+class EllipticityLab(Lab):
+    """Level lines of F on diagonal matrices, and F along a ray of increasing matrices."""
+
+    alt = (
+        "Left: level lines of an Isaacs operator on diagonal matrices, crossed by a ray. Right: "
+        "the operator falls along the ray, inside a wedge."
+    )
+    controls = (
+        slider("angle", "direction of N", steps(0, 90, 5), 0, "{:g}°"),
+        menu("operator", "operator F", OPERATORS),
+    )
+
+    def setup(self) -> None:
+        left, right = self.axes
+        left.set(xlim=(-2, 3), ylim=(-1, 4), xlabel="m₁", ylabel="m₂", aspect="equal")
+        left.set_title("Level lines of F(diag(m₁, m₂))")
+        right.set(xlim=(0, 3), ylim=(-9.5, 0.5), xlabel="t", ylabel="F(M + tN) − F(M)")
+        right.set_title("Along the ray")
+
+    def draw(self, angle: float, operator: str) -> str:
+        left, right = self.axes
+        F = OPERATORS[operator]
+        m1, m2 = np.meshgrid(np.linspace(-2, 3, 101), np.linspace(-1, 4, 101))
+        levels = F(np.stack([m1, m2], axis=-1)[..., None] * np.eye(2))
+        left.contour(
+            m1, m2, levels, np.arange(-24, 12, 1.5), colors=GREY, linewidths=0.8, linestyles="-"
+        )
+
+        N = np.diag([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
+        N /= np.trace(N)
+        t = np.linspace(0, 3, 121)
+        ray = START + t[:, None, None] * N
+        fall = F(ray) - F(START)
+        left.plot(
+            ray[:, 0, 0], ray[:, 1, 1], "o-", markevery=[0], color=INK, label="M + tN, from M (dot)"
+        )
+        right.fill_between(t, -F.lam * t, -F.Lam * t, color=GREEN, alpha=0.2, label="allowed by A2")
+        right.plot(t, fall, color=INK)
+        rates = -np.diff(fall) / np.diff(t)
+        return (
+            f"N = diag({N[0, 0]:.2f}, {N[1, 1]:.2f}) has trace 1. Along this ray F falls at rates "
+            f"from {rates.min():.2f} to {rates.max():.2f}; A2 allows λ = {F.lam:.3g} to Λ = "
+            f"{F.Lam:.3g}."
+        )

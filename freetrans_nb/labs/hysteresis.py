@@ -1,0 +1,62 @@
+"""Hysteresis: each solve starts from the last one, so the answer depends on where you came from."""
+
+import numpy as np
+
+from ..examples import three_solutions, three_solutions_exact
+from ..solution import Solution
+from ..solvers import solve
+from .controls import slider, steps
+from .panel import Lab
+from .plots import draw_phases
+from .style import GREY, INK, PURPLE
+
+NODES = 401
+
+
+class HysteresisLab(Lab):
+    """The computed solution among the exact ones, and its place on the S-shaped curve."""
+
+    alt = (
+        "Left: three exact solutions, with the computed one on the highest. Right: the centre "
+        "value against minus g is an S-shaped curve whose middle part repels."
+    )
+    controls = (slider("depth", "depth −g", steps(0.05, 0.35, 0.01), 0.25),)
+
+    def setup(self) -> None:
+        self._forget()
+        left, right = self.axes
+        left.set(xlim=(-1, 1), ylim=(-0.4, 0.5), xlabel="x", ylabel="u", title="Solutions")
+        right.set(xlim=(0.04, 0.36), ylim=(-0.28, 0.5), xlabel="depth −g", ylabel="u(0)")
+        right.set_title("All even solutions")
+        for s, line, label in (
+            (np.linspace(3 / 7, 1), "-", "exact, attracting"),
+            (np.linspace(0, 3 / 7), "--", "exact, repelling"),
+        ):
+            right.plot((1 + 6 * s - 7 * s**2) / 8, s**2 / 2, line, color=GREY, label=label)
+        right.plot([1 / 8, 0.4], [0, 1 / 8 - 0.4], color=GREY)
+
+    def reset(self) -> None:
+        self._forget()
+        super().reset()
+
+    def _forget(self) -> None:
+        self._last: Solution | float = 1.0
+        self._trail: list[tuple[float, float]] = []
+
+    def draw(self, depth: float) -> str:
+        left, right = self.axes
+        self._last = solution = solve(three_solutions(-depth), NODES, guess=self._last)
+        x, centre = solution.grid.axes[0], solution.u[NODES // 2]
+        self._trail = [*self._trail[-80:], (depth, centre)]
+        exact = three_solutions_exact(-depth)
+        for k, u in enumerate(exact):
+            left.plot(x, u(x), "--" if k == 1 else "-", color=GREY, lw=1)
+        draw_phases(left, x, solution.u, "computed")
+        right.plot(*zip(*self._trail, strict=True), ".-", color=PURPLE, lw=1, label="your path")
+        right.plot(depth, centre, "o", color=INK, markersize=9)
+        count = "one even solution" if len(exact) == 1 else f"{len(exact)} even solutions"
+        return (
+            f"Converged to u(0) = {centre:.3f}, on the {'upper' if centre > 0 else 'lower'} "
+            "branch. "
+            f"At this depth the exact problem has {count}."
+        )

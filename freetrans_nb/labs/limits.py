@@ -1,0 +1,62 @@
+"""The two limits at once: the error as a map over h and ε."""
+
+from functools import cache
+
+import numpy as np
+from matplotlib.colors import LogNorm
+from matplotlib.ticker import NullLocator
+
+from ..examples import two_phases
+from ..scheme import EPS_OVER_H
+from ..solution import Solution
+from ..solvers import solve
+from .controls import chosen_eps, eps_slider, h_slider
+from .panel import Lab
+from .style import GREY, INK, PURPLE
+
+SIZES = [2**k + 1 for k in range(3, 13)]
+EPSILONS = [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5]
+
+
+@cache
+def _solution(n: int, eps: float | None) -> Solution:
+    return solve(two_phases(), n, eps=eps)
+
+
+class LimitsLab(Lab):
+    """A marker on the error map, and the pointwise error at the marker."""
+
+    alt = (
+        "Left: a map of the error over h and epsilon with the line epsilon equals 1.2 h; the "
+        "error is small only where both are small. Right: the pointwise error at the marked spot."
+    )
+    controls = (h_slider(SIZES, 65), eps_slider(EPSILONS))
+    height = 3.7
+
+    def setup(self) -> None:
+        left, right = self.axes
+        h = 2 / (np.array(SIZES) - 1)
+        errors = [[_solution(n, eps).error for n in SIZES] for eps in EPSILONS]
+        levels = 10 ** np.arange(-5, -0.4, 0.5)
+        bands = left.contourf(h, EPSILONS, errors, levels, norm=LogNorm(), cmap="Greens")
+        self.canvas.figure.colorbar(bands, ax=left, label="‖u − exact‖", ticks=levels[::2])
+        left.plot(h, EPS_OVER_H * h, "--", color=INK, label="ε = 1.2 h")
+        left.set(xscale="log", yscale="log", xlabel="h", ylabel="ε", title="Error map")
+        left.set(xlim=(h[-1], h[0]), ylim=(EPSILONS[0], EPSILONS[-1]))
+        right.set(xlim=(-1, 1), yscale="log", ylim=(1e-7, 1), xlabel="x", ylabel="|u − exact|")
+        right.set_title("Pointwise error at the marker")
+        right.yaxis.set_minor_locator(NullLocator())
+
+    def draw(self, n: int, eps: float | str) -> str:
+        left, right = self.axes
+        solution = _solution(n, chosen_eps(eps))
+        scheme, h = solution.scheme, solution.grid.h
+        x, u = solution.grid.axes[0][1:-1], solution.u[1:-1]
+        left.plot(h, solution.eps, "o", color=PURPLE, mec=INK, markersize=11, clip_on=False)
+        right.plot(x, np.abs(u - scheme.unknowns(scheme.problem.exact)), color=INK)
+        layer = x[np.abs(u) < solution.eps]
+        right.vlines(layer, 1e-7, 1, color=GREY, lw=1, zorder=1, label="nodes with |u| < ε")
+        return (
+            f"Converged in {solution.steps} outer steps. h = {h:.3g}, ε = {solution.eps:.3g}: the "
+            f"error is {solution.error:.2e}. Nodes in the layer |u| < ε: {len(layer)}."
+        )

@@ -1,0 +1,74 @@
+"""The outer iteration as a film: v, then H(v), then T v."""
+
+from functools import cache
+
+import ipywidgets as widgets
+import numpy as np
+
+from ..examples import cycling, example1
+from ..problem import switch
+from ..sampling import Array
+from ..scheme import Scheme
+from ..system import max_norm
+from .controls import menu, slider
+from .panel import Alert, Lab
+from .plots import draw_phases
+from .style import GREEN, GREY
+
+STEPS = 40
+CASES = {"cycling case": (cycling(), (-0.5, 0.15)), "Example 1": (example1(), (-0.55, 0.55))}
+
+
+@cache
+def _film(case: str, damping: float) -> tuple[Scheme, list[tuple[Array, Array]]]:
+    scheme = Scheme(CASES[case][0], n=101)
+    v, frames = scheme.extend(np.zeros(99)), []
+    for _ in range(STEPS):
+        Tv = scheme.T(v)
+        frames.append((v, Tv))
+        v = (1 - damping) * v + damping * Tv
+    return scheme, frames
+
+
+class PlayerLab(Lab):
+    """One outer step at a time, from the guess 0."""
+
+    alt = (
+        "Three panels: a function v that is positive in the middle, its switch, and T v, which "
+        "is negative everywhere."
+    )
+    controls = (
+        slider("step", "outer step n", range(1, STEPS + 1), 3),
+        slider("damping", "damping θ", [0.1, 0.2, 0.3, 0.4, 0.5, 0.75, 1], 1),
+        menu("case", "problem", CASES),
+    )
+    panels = 3
+
+    def setup(self) -> None:
+        titles = ("1. Freeze v", "2. Read off the switch", "3. Solve")
+        for ax, title, name in zip(self.axes, titles, ("v", "H(v)", "T v"), strict=True):
+            ax.set(xlim=(-1, 1), ylim=(-0.05, 1.05), xlabel="x", ylabel=name, title=title)
+
+    def extra_widgets(self) -> list[widgets.Widget]:
+        play = widgets.Play(value=self.widgets["step"].index, max=STEPS - 1, interval=600)
+        widgets.link((self.widgets["step"], "index"), (play, "value"))
+        return [play]
+
+    def draw(self, step: int, damping: float, case: str) -> str:
+        before, middle, after = self.axes
+        scheme, frames = _film(case, damping)
+        x, (v, Tv) = scheme.grid.axes[0], frames[step - 1]
+        before.set_ylim(CASES[case][1])
+        after.set_ylim(CASES[case][1])
+        draw_phases(before, x, v)
+        middle.plot(x, switch(v, scheme.eps), color=GREEN)
+        draw_phases(after, x, Tv)
+        after.plot(x, v, "--", color=GREY, label="v again, for comparison")
+
+        status = f"Step {step}: ‖T v − v‖ = {max_norm(Tv - v):.2g}."
+        last = max_norm(np.subtract(*frames[-1]))
+        if last > 1e-2:
+            return Alert(
+                f"{status} This run does not settle: at step {STEPS} it is still {last:.2g}."
+            )
+        return f"{status} By step {STEPS} it is down to {last:.1e}."
