@@ -1,0 +1,40 @@
+"""The same scheme, solved by the package agd (GPL; only this benchmark needs it)."""
+
+from functools import reduce
+
+import numpy as np
+from agd import AutomaticDifferentiation as ad
+from agd import Domain
+
+import freetrans_nb as ft
+
+
+def solve_with_agd(problem: ft.Problem, n: int) -> np.ndarray:
+    """Newton's method from the guess 0, with agd's default solver and tolerance."""
+    scheme = ft.Scheme(problem, n)
+    grid, eps = scheme.grid, scheme.eps
+    boundary = Domain.MockDirichlet(scheme.extend(np.nan), grid.h)
+    f = np.zeros(grid.shape)
+    f[grid.inside] = scheme.system.f
+    operators = (problem.F1, problem.F2)
+    directions = sorted({e for F in operators for row in F.stencils for s in row for e in s})
+
+    def residual(u):
+        delta = {e: boundary.Diff2(u, e) for e in directions}
+        traces = {}  # both phases may hold the same matrix: charge agd for it once
+
+        def trace(stencil):
+            key = tuple(stencil.items())
+            if key not in traces:
+                traces[key] = reduce(np.add, [-weight * delta[e] for e, weight in key])
+            return traces[key]
+
+        F1, F2 = (
+            reduce(np.maximum, [reduce(np.minimum, map(trace, row)) for row in F.stencils])
+            for F in operators
+        )
+        H = np.minimum(np.maximum((u + eps) / (2 * eps), 0.0), 1.0)
+        G = eps * u + H * F1 + (1 - H) * F2 - f
+        return np.where(boundary.interior, G, u - boundary.grid_values)
+
+    return ad.Optimization.newton_root(residual, scheme.extend(0.0), stop={"verbosity": 0})

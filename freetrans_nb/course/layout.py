@@ -1,0 +1,60 @@
+"""Copy the notebooks to a student's folder without ever replacing a file."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+PACKAGE = Path(__file__).resolve().parents[1]
+NOTEBOOK_PATTERN = "[0-9][0-9]_*.ipynb"
+
+
+def course_notebooks() -> list[Path]:
+    """The notebooks in course order: inside the package if installed, beside it in a checkout."""
+    for folder in (PACKAGE / "notebooks", PACKAGE.parent / "notebooks"):
+        if notebooks := sorted(folder.glob(NOTEBOOK_PATTERN)):
+            return notebooks
+    raise FileNotFoundError("this installation holds no notebooks; reinstall freetrans-nb")
+
+
+def is_solution(cell: dict[str, Any]) -> bool:
+    """Whether a cell holds a worked solution."""
+    return "solution" in cell["metadata"].get("tags", [])
+
+
+def student_copy(notebook: Path, solutions: bool) -> bytes:
+    """The notebook with no link to a text source, so that it alone holds the student's work."""
+    content = json.loads(notebook.read_bytes())
+    content["metadata"] = {key: content["metadata"][key] for key in ("kernelspec", "language_info")}
+    content["cells"] = [cell for cell in content["cells"] if solutions or not is_solution(cell)]
+    return (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def lay_out(folder: Path, solutions: bool = True) -> Iterator[tuple[str, str]]:
+    """Write each missing notebook. Yield its name and "written", "unchanged" or "kept".
+
+    A kept file that is just the other edition, with or without solutions, is "other edition".
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    for notebook in course_notebooks():
+        target, content = folder / notebook.name, student_copy(notebook, solutions)
+        try:
+            _create(target, content)
+            outcome = "written"
+        except FileExistsError:
+            editions = {
+                student_copy(notebook, not solutions): "other edition",
+                content: "unchanged",
+            }
+            outcome = editions.get(target.read_bytes(), "kept") if target.is_file() else "kept"
+        yield notebook.name, outcome
+
+
+def _create(target: Path, content: bytes) -> None:
+    file = target.open("xb")
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        target.unlink()  # the next run would keep half a notebook, taking it for a student's
+        raise
