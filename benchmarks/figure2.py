@@ -2,6 +2,7 @@
 
 import argparse
 import time
+import warnings
 
 import freetrans_nb as ft
 
@@ -14,7 +15,8 @@ def main() -> None:
 
     problem = ft.examples.example2()
     start = time.perf_counter()
-    euler = ft.solve(problem, options.n, method="euler", n_max=100, m_max=options.m_max)
+    with warnings.catch_warnings(action="ignore"):  # the summary below says the same
+        euler = ft.solve(problem, options.n, method="euler", n_max=100, m_max=options.m_max)
     print(f"{euler.euler_steps:,} Euler steps in {time.perf_counter() - start:.0f} s")
     print("outer step   error      residual")
     for n in (1, 2, 5, 10, 20, 50, 100):

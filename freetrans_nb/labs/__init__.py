@@ -14,7 +14,7 @@ from .limits import LimitsLab
 from .neighbour import NeighbourLab
 from .panel import Alert, Lab
 from .player import PlayerLab
-from .plots import draw_map, draw_phase_map, draw_phases, draw_slope
+from .plots import draw_map, draw_phase_map, draw_phases, draw_slope, label_log_ticks
 from .stencil import StencilLab
 from .style import show, subplots
 from .switch import SwitchLab
@@ -42,6 +42,7 @@ __all__ = [
     "draw_phase_map",
     "draw_phases",
     "draw_slope",
+    "label_log_ticks",
     "menu",
     "show",
     "slider",

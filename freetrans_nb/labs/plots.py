@@ -59,6 +59,12 @@ def draw_slope(ax: Axes, x: Any, through: float, order: float, label: str) -> No
     )
 
 
+def label_log_ticks(ax: Axes, x: Any) -> None:
+    """Tick a logarithmic x-axis at the data alone, where the default labels would collide."""
+    ax.set_xticks(x, [f"{value:.3g}" for value in x])
+    ax.set_xticks([], minor=True)
+
+
 def plot_solution(solution: Solution, ax: Axes | None = None, z: float | None = None) -> Axes:
     """What `Solution.plot` does."""
     grid = solution.grid

@@ -1,0 +1,54 @@
+"""Checks on measuring convergence (notebooks 06 and 07)."""
+
+import numpy as np
+
+from .answer import Answer
+
+
+def observed_order(answer: Answer) -> None:
+    answer.hint = "If error = C hᵖ, then log(error) is a straight line in log(h)."
+    for sizes, C, p in (
+        ([0.1, 0.05], 3, 2),
+        ([0.9, 0.3, 0.1], 0.5, 1.5),
+        ([0.01, 0.02, 0.07], 7, 1),
+    ):
+        h = np.array(sizes)
+        answer.case = f"h = {sizes} and errors = {C} h^{p}"
+        slips = {
+            "the ratio of the errors, not its logarithm": (h[0] / h[1]) ** p,
+            "a formula that assumes that h is halved": p * np.log2(h[0] / h[1]),
+            "the fit of log(h) against log(error)": 1 / p,
+        }
+        answer.expect(answer(h, C * h**p), p, "the order", slips)
+
+
+def richardson(answer: Answer) -> None:
+    answer.hint = "At the shared nodes, fine[::2], the error is 2ᵖ times smaller than in coarse."
+    for n, p in ((5, 2), (9, 1), (4, 1.5)):
+        x, h = np.linspace(-1, 1, 2 * n - 1), 2 / (n - 1)
+        u, error = np.sin(2 * x), 1 + x**2
+        coarse, fine = (u + error * h**p)[::2], u + error * (h / 2) ** p
+        answer.case = f"{n} and {2 * n - 1} values of sin 2x + (1 + x²) h^{p}"
+        slips = {
+            "the fine solution, not extrapolated": fine[::2],
+            "coarse and fine swapped": (2**p * coarse - fine[::2]) / (2**p - 1),
+            "a formula for the order 2 alone": (4 * fine[::2] - coarse) / 3,
+        }
+        answer.expect(answer(coarse, fine, p, shape=(n,)), u[::2], "the limit", slips)
+
+
+def free_boundary(answer: Answer) -> None:
+    answer.hint = "Find the cell in which u changes sign, and intersect its chord with the axis."
+    x = np.linspace(-1, 1, 9)
+    for root, left, right in ((0.1, 1, 1), (-0.6, -2, -2), (0.3, 1, 5), (0.5, 1, 3), (0.9, 1, 1)):
+        # Bent at a node away from the root, so that only the right cell gives the right answer.
+        u = left * (x - root) + (right - left) * np.maximum(x - 0.75, 0)
+        answer.case = f"x = {x.tolist()} and u = {u.round(3).tolist()}"
+        slips = {
+            "the nearest node, without interpolation": x[np.abs(x - root).argmin()],
+            "the middle of the cell, without interpolation": (np.floor(4 * root) + 0.5) / 4,
+        }
+        answer.expect(answer(x, u), root, "the zero", slips)
+
+
+CHECKS = (observed_order, richardson, free_boundary)

@@ -1,0 +1,103 @@
+"""Checks on closed forms and manufactured sources (notebooks 07 to 10)."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy.integrate import quad
+
+from ..examples import example2
+from ..operators import Isaacs, bellman, linear
+from ..sampling import Array
+from .answer import Answer
+
+
+def second_root(answer: Answer) -> None:
+    answer.hint = "u″ is −1, then k, then 1. Fit both boundary values, and ask for u(a) = 0."
+    for k in (2.0, 3.0, 1.5, 10.0):
+        answer.case = f"k = {k}"
+        a = float(answer(k))
+        slip = "the root of u*, or the other root of the quadratic"
+        answer.require(1e-9 < a < 1, f"a = {a:.4g} is not between 0 and 1", slip if a < 1 else "")
+        pieces = ((-1, 0, -1.0), (0, a, k), (a, 1, 1.0))
+        value = a / 2 + sum(bend * quad(partial(_green, a), *ends)[0] for *ends, bend in pieces)
+        answer.require(abs(value) < 1e-7, f"your a = {a:.6g} gives u(a) = {value:.3g}, not 0")
+
+
+def interface_positions(answer: Answer) -> None:
+    answer.hint = "Follow u from its zero at s out to x = 1, and ask for u(1) = g."
+    for g, k in ((-0.25, 4.0), (-0.27, 10.0), (-0.05, 4.0), (-0.4, 4.0), (-0.3, 1.0), (-0.32, 2.5)):
+        answer.case = f"g = {g} and k = {k}"
+        found = np.ravel(answer(g, k, shape=None))
+        for s in found:
+            answer.require(0 < s < 1, f"s = {s:.4g} is not between 0 and 1", "a root left unsifted")
+            end = _end_value(s, k)
+            answer.require(abs(end - g) < 1e-7, f"your s = {s:.6g} gives u(1) = {end:.6g}")
+        above = _end_value(np.linspace(0, 1, 2001), k) > g
+        roots = np.count_nonzero(np.diff(above))
+        distinct = len(np.unique(found.round(6)))
+        answer.require(distinct == roots, f"there are {roots} positions, but you found {distinct}")
+
+
+def wave_source(answer: Answer) -> None:
+    answer.hint = "Find Δu first. Its sign decides which branch of each max is taken."
+    problem = example2()
+    for k in (2, 1, 3):
+        answer.case = f"k = {k}"
+        wave = partial(_wave, k)
+        _expect_source(answer, (k,), wave, problem.F1, problem.F2)
+
+
+def manufactured_source(answer: Answer) -> None:
+    answer.hint = "Tr(B M) = b₁₁ M₁₁ + 2 b₁₂ M₁₂ + b₂₂ M₂₂, and A = −B."
+    F2 = bellman([-np.eye(2), -np.diag([1, 3])])
+    for b in (1.0, -0.5, 0.0):
+        answer.case = f"b = {b}"
+        F1 = linear([[-2, -b], [-b, -2]])
+        _expect_source(answer, (b,), lambda x, y: x**2 * y + y**3 - 0.1, F1, F2)
+
+
+def _expect_source(
+    answer: Answer, parameters: tuple, u: Callable[..., Array], F1: Isaacs, F2: Isaacs
+) -> None:
+    """The source must equal the operator of each phase on a numerical Hessian of u."""
+    x, y = np.random.default_rng(0).uniform(-1, 1, (2, 5, 8))
+    d = 1e-4
+    xx = u(x + d, y) - 2 * u(x, y) + u(x - d, y)
+    yy = u(x, y + d) - 2 * u(x, y) + u(x, y - d)
+    xy = (u(x + d, y + d) - u(x + d, y - d) - u(x - d, y + d) + u(x - d, y - d)) / 4
+    M = np.moveaxis(np.array([[xx, xy], [xy, yy]]) / d**2, (0, 1), (2, 3))
+    positive = u(x, y) > 0
+
+    def source(M: Array) -> Array:
+        return np.where(positive, F1(M), F2(M))
+
+    slips = {
+        "the two phases swapped": np.where(positive, F2(M), F1(M)),
+        "F₁ used in both phases": F1(M),
+        "min in place of max": -source(-M),
+        "the mixed derivative counted once": source(M * [[1, 0.5], [0.5, 1]]),
+        "a missing mixed term": source(M * np.eye(2)),
+        "a missing π²": source(M) / np.pi**2,
+    }
+    got = answer(x, y, *parameters, shape=x.shape)
+    worst = np.unravel_index(np.abs(got - source(M)).argmax(), x.shape)
+    answer.case += f" and (x, y) = ({x[worst]:.3f}, {y[worst]:.3f})"
+    answer.expect(got, source(M), "f", slips, tolerance=1e-5)
+
+
+def _wave(k: int, x: Array, y: Array) -> Array:
+    return np.sin(k * np.pi * x) * np.cos(np.pi * y)
+
+
+def _green(x: float, y: float) -> float:
+    """u(x) for u″ = a unit mass at y and u(±1) = 0."""
+    return (min(x, y) + 1) * (max(x, y) - 1) / 2
+
+
+def _end_value(s: Array | float, k: float) -> Array | float:
+    """u(1), from the zero at s by the midpoint rule, which is exact since u′ is linear."""
+    return (1 - s) * (-s - (1 - s) / 2 / k)
+
+
+CHECKS = (second_root, interface_positions, wave_source, manufactured_source)

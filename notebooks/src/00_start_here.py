@@ -1,0 +1,147 @@
+# %% [markdown]
+# # 00 · Start here
+#
+# **How do you solve an equation that changes with the sign of its own solution?**
+#
+# This course follows one answer from the first definition to working code. It accompanies E. A. Pimentel and E. Sousa, *A numerical scheme for a fully nonlinear free boundary problem*, arXiv:2509.14150, which we call *the paper*. You need NumPy and a first course on PDEs; you do not need the paper.
+#
+# After this notebook you can pose a problem, solve it and drive a lab. **Time:** 15 minutes. **In the paper:** the introduction.
+#
+# > Choose **Run ▸ Run All Cells** now. Until you do, each lab is a still picture; afterwards it has sliders.
+
+# %%
+import numpy as np
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+
+# %% [markdown]
+# ## 1. The problem in one picture
+#
+# A function $u$ obeys one diffusion equation where it is positive and another where it is negative:
+#
+# $$
+# F_1(D^2u) = f \ \text{ where } u > 0, \qquad F_2(D^2u) = f \ \text{ where } u < 0, \qquad u = g \ \text{ on the boundary.}
+# $$
+#
+# Here $D^2u$ is the matrix of second derivatives. Below, $F_1(D^2u) = -\Delta u$ and $F_2(D^2u) = -4\Delta u$.
+
+# %%
+disc = ft.Region(lambda x, y: x**2 + y**2 < 1, ft.Box((-1, 1), (-1, 1)))
+F1, F2 = ft.linear(-np.eye(2)), ft.linear(-4 * np.eye(2))
+plate = ft.Problem(F1=F1, F2=F2, f=4.0, g=lambda x, y: x - y**2 / 2, domain=disc)
+
+fig, ax = labs.subplots(height=4)
+ft.solve(plate, n=201).plot(ax)
+ax.text(0.4, 0, "u > 0\n−Δu = f", ha="center", va="center")
+ax.text(-0.68, 0, "u < 0\n−4Δu = f", ha="center", va="center")
+labs.show(fig, "A disc that a curved line divides into a positive and a negative phase.")
+
+# %% [markdown]
+# Orange is the **positive phase** and blue the **negative phase**, throughout the course. The black curve between them is the **free boundary**. Nobody told the solver where to put it: you need $u$ to know which equation holds, and you need the equation to know $u$. That circle makes this a *free transmission problem*.
+#
+# ## 2. A first solve
+#
+# The same two diffusions on an interval, with $f = 2$ and $u(\pm 1) = \pm 1$. Change a number and run the cell again.
+
+# %%
+problem = ft.Problem(
+    F1=ft.linear(-1),  # −u″ where u > 0
+    F2=ft.linear(-4),  # −4u″ where u < 0
+    f=2.0,
+    g=lambda x: x,
+    domain=ft.Box((-1, 1)),
+)
+s = ft.solve(problem, n=101)
+
+fig, ax = labs.subplots(height=2.8)
+s.plot(ax)
+labs.show(fig, "A concave curve from −1 to 1 that bends more strongly where it is positive.")
+s
+
+# %% [markdown]
+# ## 3. What the solver solved
+#
+# On nodes a distance $h$ apart, $u''$ becomes the second difference $\delta u$. The abrupt change of equation at $u = 0$ becomes a ramp $H$, which climbs from 0 to 1 as $u$ goes from $-\varepsilon$ to $\varepsilon$. At each inner node the solver made this zero:
+#
+# $$
+# G = \varepsilon u + H(u)\,F_1(\delta u) + \bigl(1 - H(u)\bigr)\,F_2(\delta u) - f .
+# $$
+#
+# That is the whole scheme, and it is short enough to check by hand.
+
+# %%
+u, h, eps = s.u[1:-1], s.grid.h, s.eps
+f = s.scheme.unknowns(problem.f)  # f at the inner nodes
+
+delta_u = (s.u[2:] - 2 * u + s.u[:-2]) / h**2
+H = np.clip((u + eps) / (2 * eps), 0, 1)
+G = eps * u + H * problem.F1(delta_u) + (1 - H) * problem.F2(delta_u) - f
+
+assert np.allclose(G, 0, atol=1e-6)
+print("G is zero at every inner node.")
+
+# %% [markdown]
+# ## 4. The paper's two examples
+#
+# The paper drives $G$ to zero by many small steps $u \leftarrow u - \rho\,G$. So three numbers govern a run: the mesh size $h$, the width $\varepsilon$ of the ramp and the step $\rho$. Both examples have a known solution $u^*$, so we can watch the error as well as the **residual**, the largest $|G|$.
+#
+# **Predict.** Does a larger step $\rho$ always finish sooner? Does a finer grid always give a better answer for the same number of steps? Then **move** the sliders, and read the line under the picture.
+
+# %%
+labs.Example1Lab()
+
+# %%
+labs.Example2Lab()
+
+# %% [markdown]
+# **Explain.** A larger $\rho$ helps up to a point, beyond which the run oscillates and then blows up. A finer grid needs a smaller step, so the same budget of steps gets less far. Notebook 04 finds the point, and a way round the cost.
+#
+# ## 5. Break it
+#
+# Stop the solver after two steps. A result that has not converged always says so.
+
+# %%
+ft.solve(ft.examples.two_phases(), n=101, n_max=2, quiet=True)
+
+# %% [markdown]
+# ## 6. The map of the course
+#
+# | Notebook | Its question |
+# |:--|:--|
+# | [01 · The free transmission problem](01_free_transmission.ipynb) | What counts as a solution? |
+# | [02 · Monotonicity](02_monotonicity.ipynb) | Which difference formulas keep the maximum principle? |
+# | [03 · Stability by barriers](03_barriers.ipynb) | Why do the solutions stay bounded? |
+# | [04 · The Euler map](04_euler_map.ipynb) | How do we solve the equations, and at what cost? |
+# | [05 · The Schauder fixed point](05_fixed_point.ipynb) | Why is there a solution, and does iteration find it? |
+# | [06 · Consistency and convergence](06_convergence.ipynb) | What happens as $h$ and $\varepsilon$ go to zero? |
+# | [07 · Example 1](07_example_1.ipynb) | Why does the run leave the exact solution? |
+# | [08 · Example 2](08_example_2.ipynb) | How accurate is the scheme in two dimensions? |
+# | [09 · Is the solution unique?](09_uniqueness.ipynb) | If there are several, which do we get? |
+# | [10 · Your own problem](10_your_own_problem.ipynb) | How do I solve mine, and trust the answer? |
+#
+# Notebooks 01 to 06 build the theory in order. If you came with an operator of your own, go straight to 10. Each lesson ends with exercises; those for the computer check themselves.
+#
+# ## 7. Notation
+#
+# | Symbol | In code | Meaning |
+# |:--|:--|:--|
+# | $F_1$, $F_2$ | `F1`, `F2` | the operators of the positive and the negative phase |
+# | $A$, $B = -A$ | `A`, `B` | a matrix of an operator; $A$ is negative definite, so $-\Delta$ has $A = -I$ |
+# | $\lambda$, $\Lambda$ | `lam`, `Lam` | the weakest and the strongest diffusion |
+# | $f$, $g$ | `f`, `g` | the source and the boundary values |
+# | $N$, $h$ | `n`, `h` | nodes on a side and mesh size; $h = 2/(N-1)$ on $[-1, 1]$ |
+# | $\varepsilon$ | `eps` | half the width of the ramp; $1.2\,h$ unless we say otherwise |
+# | $H(v)$ | `ft.switch(v, eps)` | the ramp, or *switch*; the paper writes $h_\varepsilon^v$ |
+# | $G^v(u)$ | `scheme.G(u, v)` | the scheme, with the switch frozen at $H(v)$ |
+# | $Tv$ | `scheme.T(v)` | the solution $u$ of $G^v(u) = 0$ |
+# | $\rho$ | `rho` | the Euler step; $0.05\,h^2$ unless we say otherwise |
+# | $\lVert u \rVert$ | `abs(u).max()` | the largest value of $\lvert u \rvert$ |
+#
+# ## Summary
+#
+# - The sign of $u$ chooses the equation, so the free boundary is part of the unknown.
+# - The scheme blends the two equations by a ramp of half-width $\varepsilon$, on a grid of size $h$.
+# - `ft.solve` returns the solution and says whether it converged.
+#
+# Next: [01 · The free transmission problem](01_free_transmission.ipynb)

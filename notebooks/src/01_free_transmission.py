@@ -1,0 +1,330 @@
+# %% [markdown]
+# # 01 · The free transmission problem
+#
+# **If $u''$ jumps at a place that nobody knows in advance, what does it mean to solve the equation?**
+#
+# After this lesson you can state the problem and its four assumptions, test a candidate with a touching parabola, and explain the two layers of regularisation on which the scheme rests.
+#
+# **Time:** 45 minutes. **In the paper:** the introduction, and assumptions A1 to A4.
+
+# %%
+import numpy as np
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.exercises import check
+from freetrans_nb.labs.style import GREEN, GREY, INK, NEGATIVE, POSITIVE, RED
+
+# %% [markdown]
+# ## 1. Two diffusions, switched by the sign of u
+#
+# Take $-u'' = 2$ where $u > 0$ and $-4u'' = 2$ where $u < 0$, with $u(\pm 1) = \pm 1$. The solution is two parabolas that meet at height zero with one slope.
+
+# %%
+problem = ft.examples.two_phases()
+x = np.linspace(-1, 1, 801)
+u = problem.exact(x)
+bend = np.diff(u, 2) / (x[1] - x[0]) ** 2
+assert np.allclose(bend[[0, -1]], [-1 / 2, -2])
+
+fig, (left, right) = labs.subplots(2, height=2.9)
+labs.draw_phases(left, x, u)
+left.set(xlabel="x", ylabel="u", title="The solution looks smooth")
+right.plot(x[1:-1], np.where(u[2:] < 0, bend, np.nan), color=NEGATIVE, label="−4u″ = 2")
+right.plot(x[1:-1], np.where(u[:-2] > 0, bend, np.nan), color=POSITIVE, label="−u″ = 2")
+right.set(xlabel="x", ylabel="u″", ylim=(-2.5, 0), title="Its second derivative jumps")
+right.legend()
+labs.show(fig, "A smooth-looking curve, and its second derivative, which jumps where u is zero.")
+
+# %% [markdown]
+# In general we are given a bounded open set $\Omega \subset \mathbb{R}^d$, two operators and data $f$ and $g$, and we look for $u$ with
+#
+# $$
+# F_1(D^2u) = f \ \text{ in } \{u > 0\}, \qquad F_2(D^2u) = f \ \text{ in } \{u < 0\}, \qquad u = g \ \text{ on } \partial\Omega .
+# $$
+#
+# In a classical transmission problem the interface between two materials is given. Here it is the **free boundary**, the edge of the sets $\{u > 0\}$ and $\{u < 0\}$, and moves with the solution.
+#
+# ## 2. The operators: A2 and A3
+#
+# A linear diffusion is $F(M) = \operatorname{Tr}(AM)$, where $M$ stands for the Hessian $D^2u$. The matrix $A$ is symmetric and **negative** definite: $A = -I$ gives $-\Delta u$. The eigenvalues of $B = -A$ are the strengths of the diffusion along its axes.
+#
+# Now let two players choose $A$ at every point. One picks a row $\alpha$ of a table of matrices to make the result large; the other picks an entry $\beta$ of that row to make it small. This gives an **Isaacs operator**
+#
+# $$
+# F(M) = \max_\alpha \, \min_\beta \, \operatorname{Tr}(A_{\alpha\beta} M).
+# $$
+#
+# With one player it is a **Bellman** operator. If that player may take any $B$ with eigenvalues in $[\lambda, \Lambda]$, it is a **Pucci** operator. (The paper allows infinite tables; ours are finite.)
+
+# %%
+A = [
+    [-np.diag([1, 3]), -np.diag([3, 1])],
+    [-np.array([[2, 1], [1, 2]])],
+]
+
+
+def F(M):
+    return max(min(np.trace(A_ab @ M) for A_ab in row) for row in A)
+
+
+rng = np.random.default_rng(1)
+hessians = [R + R.T for R in rng.normal(size=(200, 2, 2))]
+operator = ft.Isaacs(A)
+assert np.allclose([F(M) for M in hessians], operator(hessians))
+operator
+
+# %% [markdown]
+# **A2, uniform ellipticity.** There are $0 < \lambda \le \Lambda$ such that, for every symmetric $M$ and every $N \ge 0$,
+#
+# $$
+# \lambda \lVert N \rVert \le F(M) - F(M + N) \le \Lambda \lVert N \rVert .
+# $$
+#
+# Bending $u$ upwards always lowers $F$, at a rate that is neither too small nor too large. We measure $N$ by its trace; then $\lambda$ and $\Lambda$ can be taken as the extreme eigenvalues of the matrices $B$.
+#
+# **A3, diagonal dominance.** $F_1$ and $F_2$ are Isaacs operators, and in each row of each matrix $|a_{jj}| \ge \sum_{k \ne j} |a_{jk}|$. The PDE does not need dominance; the stencil of notebook 02 does.
+
+# %%
+for M, R in zip(hessians, rng.normal(size=(200, 2, 2)), strict=True):
+    N = R @ R.T  # positive semi-definite
+    rate = (F(M) - F(M + N)) / np.trace(N)
+    assert operator.lam - 1e-9 <= rate <= operator.Lam + 1e-9
+print("A2 holds on 200 random pairs M, N.")
+
+# %% [markdown]
+# **Predict.** Follow $F$ along a ray $M + tN$. Which operators give a straight line, which a convex curve, and which neither? Can any leave the wedge between the slopes $-\lambda$ and $-\Lambda$?
+
+# %%
+labs.EllipticityLab()
+
+# %% [markdown]
+# **Explain.** Each matrix contributes a straight line with a slope between $-\Lambda$ and $-\lambda$. A max of lines is convex; a max of mins can bend both ways. But every piece of the curve is one of those lines, so it stays in the wedge.
+#
+# ## 3. The domain and the data: A1 and A4
+#
+# **A1, the exterior cone condition.** One small cone, moved and turned, can touch every boundary point from outside $\Omega$. The boundary is then thick enough everywhere for $u$ to take the value $g$ there. Corners are allowed; an infinitely sharp notch is not.
+#
+# **A4, the data.** $f$ is bounded and continuous, and $g$ is continuous.
+
+# %%
+t = np.linspace(0, 1, 50)
+cone = ([0, 0.5, 0.5], [0, 0.2, -0.2])
+
+fig, axes = labs.subplots(2, height=2.8)
+for ax, notch, colour, title in (
+    (axes[0], 0.7 * t, GREEN, "A corner: the cone fits outside"),
+    (axes[1], 0.7 * t**3, RED, "A cusp: no cone fits"),
+):
+    ax.fill([-1, 1, *t[::-1], *t, 1, -1], [1, 1, *notch[::-1], *-notch, -1, -1], color="#D5D5D5")
+    ax.fill(*cone, color=colour, alpha=0.6)
+    ax.text(-0.55, 0, "Ω", fontsize=16)
+    ax.set(xlabel="x", ylabel="y", title=title, aspect="equal")
+labs.show(fig, "Two notched squares. A cone fits in the straight notch but not in the cusp.")
+
+# %% [markdown]
+# ## 4. Viscosity solutions
+#
+# At the free boundary $u''$ does not exist, so we cannot put $u$ into the equation. Instead we put in a smooth function $\varphi$ that **touches** $u$: it equals $u$ at a point $x_0$ and stays on one side of it nearby.
+#
+# If $u$ is smooth and $\varphi$ touches it from above, then $D^2\varphi \ge D^2u$ at $x_0$, and A2 gives $F(D^2\varphi) \le F(D^2u) = f$. That conclusion mentions no derivative of $u$, so we take it as the definition. A continuous $u$ is a **viscosity solution** of $F(D^2u) = f$ if, at every $x_0$,
+#
+# - each $\varphi$ that touches from above has $F(D^2\varphi) \le f$ (then $u$ is a *subsolution*), and
+# - each $\varphi$ that touches from below has $F(D^2\varphi) \ge f$ (then $u$ is a *supersolution*).
+#
+# In each phase we use that phase's operator. The problem as stated is silent where $u = 0$. There we ask that at least one of the operators pass: $\min(F_1, F_2) \le f$ from above, and $\max(F_1, F_2) \ge f$ from below. Limits of the regularised solutions of section 5 pass this test, since a blend of $F_1$ and $F_2$ lies between their min and their max.
+#
+# **Predict.** All three candidates below solve the equation on both sides of $x = 0$. Which can be caught out? Slide the parabola along each, and change its curvature.
+
+# %%
+labs.TouchingLab()
+
+# %% [markdown]
+# **Explain.** A parabola of *any* curvature can rest on a peak, and a very concave one fails the test. A valley is caught from below in the same way. Only the candidate with no kink survives. So the definition contains a **transmission condition** that we never wrote down: the slope is continuous across the free boundary.
+#
+# ## 5. Two layers of regularisation
+#
+# The problem is hard for two reasons. The operator jumps, and it depends on the unknown. The paper, following an existence proof by Pimentel and Święch, removes one difficulty at a time.
+#
+# **The layer $\varepsilon$ removes the jump.** Replace the abrupt choice by the **switch**
+#
+# $$
+# H(v) = \operatorname{clip}\Bigl(\frac{v + \varepsilon}{2\varepsilon},\, 0,\, 1\Bigr),
+# $$
+#
+# and add a small term $\varepsilon u$, which makes comparison arguments strict.
+#
+# **The layer $v$ removes the dependence.** Read the switch off a *given* function $v$, not off $u$:
+#
+# $$
+# \varepsilon u + H(v)\,F_1(D^2u) + \bigl(1 - H(v)\bigr)\,F_2(D^2u) = f .
+# $$
+#
+# This **frozen** problem is an ordinary elliptic equation, and has exactly one solution. Call it $Tv$. We then undo the layers in reverse order: find a fixed point $u_\varepsilon = Tu_\varepsilon$, and let $\varepsilon \to 0$.
+#
+# For the problem of section 1 the frozen equation is linear, $\varepsilon u - a\,u'' = 2$ with $a = H + 4(1 - H)$, so on a grid $Tv$ is one linear solve.
+
+# %%
+n, eps = 41, 0.1
+x, h = np.linspace(-1, 1, n, retstep=True)
+v = x  # any function will do
+
+H = np.clip((v + eps) / (2 * eps), 0, 1)
+a = 1 * H + 4 * (1 - H)
+second_difference = (np.eye(n, k=1) - 2 * np.eye(n) + np.eye(n, k=-1)) / h**2
+matrix, f = eps * np.eye(n) - a[:, None] * second_difference, np.full(n, 2.0)
+matrix[[0, -1]], f[[0, -1]] = np.eye(n)[[0, -1]], [-1, 1]  # the two end rows say u = g
+Tv = np.linalg.solve(matrix, f)
+
+assert np.allclose(Tv, ft.Scheme(problem, n, eps=eps).T(v))
+print(f"‖Tv − v‖ = {abs(Tv - v).max():.3f}, so this v is not a fixed point.")
+
+# %% [markdown]
+# The paper's introduction also **mollifies** the switch: it averages $H(v(x))$ over a distance $\varepsilon$ in $x$. Its scheme uses the plain ramp, and so does this course. The lab shows both.
+#
+# **Predict.** Both operators act in the *layer* where $|v| < \varepsilon$. If you divide $\varepsilon$ by four, how much thinner does the layer get? Is the answer the same for each $v$?
+
+# %%
+labs.SwitchLab()
+
+
+# %% [markdown]
+# **Explain.** Where $v$ crosses zero with slope $p$, the layer has width $2\varepsilon/p$. Where it crosses with slope zero, as $x|x|/2$ does, the width is $2\sqrt{2\varepsilon}$, which is far larger. Remember this for Example 1.
+#
+# ## 6. Break it: no test on the free boundary
+#
+# Suppose we ask for the equation only where $u \ne 0$. Then we may put the zero at *any* point $a$ and solve on its two sides separately.
+
+
+# %%
+def glued(x, a):
+    """The two parabolas that vanish at a and take the boundary values ∓1."""
+    left = (1 / (1 + a) - (1 + a) / 4) * (x - a) - (x - a) ** 2 / 4  # −4u″ = 2
+    right = (1 / (1 - a) + (1 - a)) * (x - a) - (x - a) ** 2  # −u″ = 2
+    return np.where(x < a, left, right)
+
+
+x = np.linspace(-1, 1, 401)
+fig, ax = labs.subplots()
+for a in (-0.85, -0.2, 0.2, 0.6):
+    assert np.allclose(glued(x, a)[[0, -1]], [-1, 1])
+    assert ((glued(x, a) > 0) == (x > a)).all()
+    (kinked,) = ax.plot(x, glued(x, a), "--", color=GREY)
+(smooth,) = ax.plot(x, problem.exact(x), color=INK)
+ax.axhline(0, color=GREY, lw=0.8)
+ax.legend([smooth, kinked], ["viscosity solution", "kinked at its zero"])
+ax.set(xlabel="x", ylabel="u")
+labs.show(fig, "Five curves with the same ends. Four have a kink where they cross zero.")
+
+
+# %% [markdown]
+# Every curve solves both equations in its own phases. Without the test at $u = 0$ there is a whole family of solutions; with it, only the curve without a kink is left. (Other problems keep several even then: see notebook 09.)
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1.1 · A switch without corners (computer, warm-up)
+#
+# Write a switch that, like $H$, is 0 for $v \le -\varepsilon$, is 1 for $v \ge \varepsilon$ and never falls, but has a continuous derivative. Any such function passes, unless it is so steep that it looks like a jump. `v` is an array.
+
+
+# %%
+def smooth_switch(v, eps):
+    raise NotImplementedError
+
+
+check("smooth_switch", smooth_switch)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Let $t$ be $v/\varepsilon$ clipped to $[-1, 1]$. Which familiar function rises over that interval and is flat at both ends?
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# $\sin(\pi t/2)$ rises from $-1$ to $1$ and has zero slope at $t = \pm 1$, where it meets the constant parts.
+#
+# ```python
+# def smooth_switch(v, eps):
+#     t = np.clip(v / eps, -1, 1)
+#     return (1 + np.sin(np.pi * t / 2)) / 2
+# ```
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1.2 · Isaacs operators are elliptic (pencil, core)
+#
+# Suppose that every $B = -A_{\alpha\beta}$ has its eigenvalues in $[\lambda, \Lambda]$. Prove A2 with $\lVert N \rVert = \operatorname{Tr} N$. Deduce that the blend $H F_1 + (1 - H) F_2$ satisfies A2 for every $H \in [0, 1]$.
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Do one matrix first, in a basis of eigenvectors of $N$. Then recall that max and min preserve inequalities, and commute with adding a constant.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# Write $N = \sum_i \nu_i\, e_i e_i^\top$ with $\nu_i \ge 0$ and unit vectors $e_i$. Then $\operatorname{Tr}(BN) = \sum_i \nu_i\, e_i^\top B e_i$ lies between $\lambda \operatorname{Tr} N$ and $\Lambda \operatorname{Tr} N$. Hence, for every matrix in the table,
+#
+# $$
+# \operatorname{Tr}(AM) - \Lambda \operatorname{Tr} N \le \operatorname{Tr}\bigl(A(M + N)\bigr) \le \operatorname{Tr}(AM) - \lambda \operatorname{Tr} N .
+# $$
+#
+# Take the min over $\beta$ and the max over $\alpha$ of all three sides to get A2. For the blend, multiply the inequalities of $F_1$ by $H$ and those of $F_2$ by $1 - H$, and add.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1.3 · Pucci's operator in closed form (computer, challenge)
+#
+# Compute the maximum of $-\operatorname{Tr}(BM)$ over *all* symmetric $B$ with eigenvalues in $[\lambda, \Lambda]$, for a symmetric matrix `M`. (`ft.pucci` approximates it by sampling angles.)
+
+
+# %%
+def pucci_max(M, lam, Lam):
+    raise NotImplementedError
+
+
+check("pucci_max", pucci_max)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# In a basis of eigenvectors of $M$ only the diagonal entries of $B$ matter, and each may be anything in $[\lambda, \Lambda]$. `np.linalg.eigvalsh` gives the eigenvalues.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# In that basis $-\operatorname{Tr}(BM) = -\sum_i b_{ii}\,\mu_i$. Each term is largest with $b_{ii} = \lambda$ if $\mu_i > 0$ and $b_{ii} = \Lambda$ otherwise, and a diagonal $B$ attains all of these at once.
+#
+# ```python
+# def pucci_max(M, lam, Lam):
+#     mu = np.linalg.eigvalsh(M)
+#     return -np.sum(np.where(mu > 0, lam, Lam) * mu)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - Each phase has an elliptic operator, a max of mins of linear diffusions.
+# - A viscosity solution is judged by the smooth functions that touch it; that rules out kinks on the free boundary.
+# - A ramp of half-width $\varepsilon$ removes the jump, and freezing $v$ turns the problem into the fixed-point equation $u = Tu$.
+#
+# Previous: [00 · Start here](00_start_here.ipynb) &emsp; Next: [02 · Monotonicity](02_monotonicity.ipynb)

@@ -1,0 +1,354 @@
+# %% [markdown]
+# # 02 · Monotonicity
+#
+# **Many difference formulas are accurate. Which of them keep the maximum principle?**
+#
+# After this lesson you can build a monotone stencil for a diffusion matrix, say when the nearest neighbours are not enough, and test any stencil in two lines.
+#
+# **Time:** 45 minutes. **In the paper:** Definition 1, Proposition 2, assumption A3, Remarks 1 and 4.
+
+# %%
+import numpy as np
+from matplotlib.patches import Circle
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.exercises import check
+from freetrans_nb.labs.style import GREEN, GREY, INK, RED
+
+# %% [markdown]
+# ## 1. The grid and the extended domain
+#
+# Lay a square grid of size $h$ over $\Omega$. The nodes inside $\Omega$ are the **unknowns**. The equation at each of them reads a few neighbours, in a pattern called the **stencil**.
+
+# %%
+square = ft.Box((-1, 1), (-1, 1))
+disc = ft.Region(lambda x, y: x**2 + y**2 < 0.8**2, square)
+grid = ft.Grid(disc, n=12)
+directions = [(1, 0), (0, 1), (1, 1)]
+_, boundary = grid.connect(directions)
+
+fig, ax = labs.subplots(height=3.8)
+ax.add_patch(Circle((0, 0), 0.8, color="#E8E8E8"))
+ax.plot(*grid.coords, ".", color=GREY, markersize=2)
+ax.plot(*grid.at(grid.inside), "o", color=INK, label="unknown")
+ax.plot(*grid.points(boundary), "s", color=GREEN, label="boundary node: u = g")
+centre = np.array([grid.axes[0][8], grid.axes[1][8]])
+for e in grid.h * np.array(directions):
+    (arm,) = ax.plot(*np.transpose([centre - e, centre + e]), color=INK, zorder=1.5)
+arm.set_label("one stencil")
+ax.set(xlabel="x", ylabel="y", aspect="equal")
+ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+labs.show(fig, "A disc on a grid. A ring of boundary nodes surrounds the unknowns inside it.")
+
+
+# %% [markdown]
+# Hardly any node lies on a curved boundary. So we **extend the domain** (Remark 4): at each node outside $\Omega$ that a stencil reads, we set $u = g$. This needs $g$ a little way off $\partial\Omega$. (The paper's formula for the extended domain reads $\operatorname{dist}(x, \Omega) > h$; the points meant are those *within* a stencil's reach.)
+#
+# The scheme is one equation $G^v(u) = 0$ for each node:
+#
+# $$
+# G^v(u) =
+# \begin{cases}
+# \varepsilon u + H(v)\,F_1(D_h^2u) + \bigl(1 - H(v)\bigr)\,F_2(D_h^2u) - f & \text{at an unknown,}\\
+# u - g & \text{at a boundary node.}
+# \end{cases}
+# $$
+#
+# It remains to say what $F(D_h^2u)$ means.
+#
+# ## 2. Monotone stencils
+#
+# **Definition 1.** A scheme is **monotone** if, whenever $u \le w$ at all nodes and $u(x) = w(x)$, we have $G(w)(x) \le G(u)(x)$.
+#
+# In words: *raising a neighbour never raises $G$.* It is the grid's version of the touching argument of notebook 01, with $w$ touching $u$ from above at $x$.
+#
+# The building block is the second difference along a grid direction $e$,
+#
+# $$
+# \delta_e u = \frac{u(x + he) - 2u(x) + u(x - he)}{h^2} \approx e^\top D^2u\; e = \operatorname{Tr}(ee^\top D^2u).
+# $$
+#
+# Both neighbours enter with a plus sign. So if we can split $B = -A$ as $\sum_e w_e\, ee^\top$ with **weights** $w_e \ge 0$, then
+#
+# $$
+# \operatorname{Tr}(A\,D_h^2u) := -\sum_e w_e\,\delta_e u
+# $$
+#
+# is accurate, and never rises when a neighbour does. In two dimensions the axes and one diagonal give such a splitting. With $s$ the sign of $b$,
+#
+# $$
+# \begin{pmatrix} a & b \\ b & c \end{pmatrix}
+# = (a - |b|) \begin{pmatrix} 1 & 0 \\ 0 & 0 \end{pmatrix}
+# + (c - |b|) \begin{pmatrix} 0 & 0 \\ 0 & 1 \end{pmatrix}
+# + |b| \begin{pmatrix} 1 & s \\ s & 1 \end{pmatrix},
+# $$
+#
+# and the weights are non-negative exactly when $B$ is diagonally dominant. That is what A3 is for.
+
+
+# %%
+def delta(u, x, y, e, h):
+    """The second difference of the function u at (x, y), along e."""
+    return (u(x + h * e[0], y + h * e[1]) - 2 * u(x, y) + u(x - h * e[0], y - h * e[1])) / h**2
+
+
+def weights(B):
+    (a, b), (_, c) = B
+    s = 1 if b >= 0 else -1
+    return {(1, 0): a - abs(b), (0, 1): c - abs(b), (1, s): abs(b)}
+
+
+def wave(x, y):
+    return np.sin(2 * x + y) * np.exp(y)
+
+
+B = np.array([[2.0, -1.0], [-1.0, 3.0]])
+scheme = ft.Scheme(ft.Problem(ft.linear(-B), ft.linear(-B), 0.0, wave, square), n=11)
+(x, y), h = scheme.grid.at(scheme.grid.inside), scheme.grid.h
+
+F_h = -sum(w * delta(wave, x, y, e, h) for e, w in weights(B).items())
+
+assert np.allclose(sum(w * np.outer(e, e) for e, w in weights(B).items()), B)
+assert np.allclose(scheme.eps * wave(x, y) + F_h, scheme.G(wave)[scheme.grid.inside])
+print({e: float(w) for e, w in weights(B).items()})
+
+# %% [markdown]
+# **Proposition 2.** Under A3, $G^v$ is monotone for every $v$, $\varepsilon$ and $h$.
+#
+# *Why.* Raise some neighbours of $x$. No $\operatorname{Tr}(A\,D_h^2u)$ rises. Then neither does a min of them, nor a max of such mins, nor a blend of two such maxes with the shares $H \ge 0$ and $1 - H \ge 0$. The terms $\varepsilon u - f$ and $u - g$ do not read the neighbours at all. ∎
+#
+# **Predict.** A tempting formula for $u_{xy}$ is the centred one on the four corners, $(u_{NE} + u_{SW} - u_{NW} - u_{SE})/4h^2$. The lab puts it into an Isaacs operator, beside our stencil. Which neighbours can make $G$ rise?
+
+# %%
+labs.NeighbourLab()
+
+
+# %% [markdown]
+# **Explain.** The green curve never rises; its corners are the moments at which another matrix takes over the max or the min. The four-corner formula gives two corners a plus sign and two a minus sign, so for any $b \ne 0$ one pair has the wrong sign.
+#
+# ## 3. Test every stencil on constants and quadratics
+#
+# A second difference must give 0 on constants and be exact on quadratics. The mixed difference printed in section 3 of the paper has a slip of sign that this test finds at once. In compass notation, with $C$ the centre, it reads
+#
+# $$
+# u_{xy} \approx \frac{u_E + u_W + u_N + u_S - 2u_C \pm (u_{NW} + u_{SE})}{2h^2}
+# $$
+#
+# with the plus sign. The minus sign is the right one.
+
+
+# %%
+def mixed(u, h, sign):
+    """The formula above, at the origin."""
+    on_axes = u(h, 0) + u(-h, 0) + u(0, h) + u(0, -h)
+    return (on_axes - 2 * u(0, 0) + sign * (u(-h, h) + u(h, -h))) / (2 * h**2)
+
+
+h = 0.125
+print("u     true u_xy   as printed   corrected")
+for name, u, u_xy in (
+    ("1", lambda x, y: 1.0, 0),
+    ("x²", lambda x, y: x**2, 0),
+    ("xy", lambda x, y: x * y, 1),
+):
+    print(f"{name:4}{u_xy:11}{mixed(u, h, +1):13g}{mixed(u, h, -1):12g}")
+    assert mixed(u, h, -1) == u_xy
+assert mixed(lambda x, y: 1.0, h, +1) == 2 / h**2
+
+
+# %% [markdown]
+# As printed, it gives $2/h^2$ on the constant 1. Once corrected, it is our stencil for $b \le 0$, which uses the diagonal $(1, -1)$. For $b > 0$ it is still exact on quadratics, but no longer monotone:
+
+
+# %%
+def spike(x, y):
+    return float((x, y) == (-1, 1))  # 1 at the north-west neighbour, 0 elsewhere
+
+
+for b in (-0.5, 0.5):
+    rise = -2 * b * mixed(spike, 1, -1)  # the pure differences do not read this corner
+    print(f"b = {b:+}: raising the north-west neighbour by 1 changes G by {rise:+}")
+    assert (rise > 0) == (b > 0)
+
+# %% [markdown]
+# So the diagonal has to be chosen **matrix by matrix**. No single discrete Hessian serves an operator whose mixed terms have both signs; $F(D_h^2u)$ is shorthand for the max–min of the separate stencils.
+#
+# ## 4. When dominance is lost
+#
+# **Predict.** Take a diffusion that is strong along one axis and weak across it, and rotate it. At which angles is the stencil safest? Is there a stretch below which every angle is safe?
+
+# %%
+labs.StencilLab()
+
+
+# %% [markdown]
+# **Explain.** Along an axis or a diagonal the grid has a direction that matches the ellipse. In between, a long ellipse can only be built by *subtracting* diffusion along one axis, and that weight turns red. Every angle is safe up to the stretch $3 + 2\sqrt2 \approx 5.83$.
+#
+# The cure (Remark 1) is to look further. **Selling's reduction** starts from three grid vectors with $e_0 + e_1 + e_2 = 0$. While some pair has $e_i^\top B e_j > 0$, it replaces $(e_i, e_j, e_k)$ by $(-e_i,\ e_j,\ e_i - e_j)$. When it stops, each pair gives the weight $-e_i^\top B e_j \ge 0$ to the direction perpendicular to the third vector. It works for every positive definite $2 \times 2$ matrix, and `ft.solve` uses it when needed. The price is a wider stencil, and so a wider ring of boundary nodes.
+
+
+# %%
+def stretched(ratio, degrees):
+    axis = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+    return np.eye(2) + (ratio - 1) * np.outer(axis, axis)
+
+
+def least_weight(ratio):
+    return min(min(weights(stretched(ratio, angle)).values()) for angle in np.arange(0, 180, 0.5))
+
+
+assert least_weight(5.82) >= 0 > least_weight(5.84)
+
+B = stretched(12, 25)
+selling = ft.selling_stencil(B)
+assert np.allclose(sum(w * np.outer(e, e) for e, w in selling.items()), B)
+print("nearest neighbours:", {e: round(float(w), 2) for e, w in weights(B).items()})
+print("Selling:           ", {e: round(w, 2) for e, w in selling.items()})
+
+# %% [markdown]
+# ## 5. Break it: a scheme that is not monotone
+#
+# Heat a plate at one node and hold its edge at zero. The **maximum principle** says that a source $f \ge 0$ cannot make $u$ negative anywhere. We solve $-\operatorname{Tr}(B\,D^2u) = f$ with both stencils. The four-corner formula is the splitting with the weight $b/2$ on one diagonal and $-b/2$ on the other.
+
+# %%
+grid = ft.Grid(square, n=21)
+m = 19  # unknowns on a side
+
+
+def heat_one_node(stencil):
+    """Solve −Σ w δ_e u = f with u = 0 on the edge, and scale the answer to the height 1."""
+    matrix = np.zeros((m * m, m * m))
+    for (i, j), w in stencil.items():
+        shift = np.kron(np.eye(m, k=i), np.eye(m, k=j))
+        matrix -= w * (shift - 2 * np.eye(m * m) + shift.T)
+    u = np.linalg.solve(matrix, np.eye(m * m)[m * m // 2])
+    return np.pad(u.reshape(m, m), 1) / u.max()
+
+
+b = 0.9
+monotone = heat_one_node(weights([[1, b], [b, 1]]))
+four_corner = heat_one_node({(1, 0): 1, (0, 1): 1, (1, 1): b / 2, (1, -1): -b / 2})
+assert monotone.min() >= 0 > four_corner.min()
+
+fig, axes = labs.subplots(2, height=3.6)
+for ax, u, name in zip(axes, (monotone, four_corner), ("Monotone", "Four corners"), strict=True):
+    image = labs.draw_map(ax, grid, u, cmap="Greys", vmin=0, vmax=1)
+    (crosses,) = ax.plot(*grid.at(u < -1e-6), "x", color=RED)
+    ax.set(xlabel="x", ylabel="y", title=f"{name}: min u = {u.min():.3f}")
+fig.colorbar(image, ax=axes, label="u / max u")
+fig.legend([crosses], ["u < 0"], loc="outside right center")
+labs.show(
+    fig, "Two diagonal streaks of heat. Only the four-corner one has negative nodes beside it."
+)
+
+
+# %% [markdown]
+# Both stencils are exact on quadratics, yet one cools the plate by heating it. In our problem the *sign* of $u$ chooses the equation, so every red cross would be a speck of a phase that does not exist.
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2.1 · The second difference (computer, warm-up)
+#
+# Given the values `u` at $n$ nodes a distance `h` apart, return the second difference at the $n - 2$ inner nodes.
+
+
+# %%
+def second_difference(u, h):
+    raise NotImplementedError
+
+
+check("second_difference", second_difference)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# `u[1:-1]` holds the inner nodes. Which slices hold their right and their left neighbours?
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# ```python
+# def second_difference(u, h):
+#     return (u[2:] - 2 * u[1:-1] + u[:-2]) / h**2
+# ```
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2.2 · A monotone stencil on arrays (computer, core)
+#
+# `B` is a diagonally dominant $2 \times 2$ array, and `u[i, j]` is the value at $(x_i, y_j)$. Return a monotone approximation of $\operatorname{Tr}(B\,D^2u)$ at the inner nodes, as an array with two rows and two columns fewer than `u`. It must be exact on quadratics for either sign of `B[0, 1]`.
+
+
+# %%
+def trace_term(B, u, h):
+    raise NotImplementedError
+
+
+check("trace_term", trace_term)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Write a helper that returns the inner block of `u` shifted by $(i, j)$, and build $\delta_e$ from it. The diagonal is $(1, 1)$ for $b > 0$ and $(1, -1)$ for $b < 0$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# ```python
+# def trace_term(B, u, h):
+#     rows, columns = u.shape
+#
+#     def shifted(i, j):
+#         return u[1 + i : rows - 1 + i, 1 + j : columns - 1 + j]
+#
+#     def delta(i, j):
+#         return (shifted(i, j) - 2 * shifted(0, 0) + shifted(-i, -j)) / h**2
+#
+#     (a, b), (_, c) = B
+#     s = 1 if b >= 0 else -1
+#     return (a - abs(b)) * delta(1, 0) + (c - abs(b)) * delta(0, 1) + abs(b) * delta(1, s)
+# ```
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2.3 · Nine points are not enough (pencil, challenge)
+#
+# Let $L u = h^{-2} \sum_e c_e \bigl(u(x + he) - u(x)\bigr)$, where $e$ runs over the eight nearest neighbours and all $c_e \ge 0$. Show that if $Lu = \operatorname{Tr}(B\,D^2u)$ for all quadratics, then $B$ is diagonally dominant. So no cleverer nine-point formula can do without A3.
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Apply $L$ at the origin to $x^2$ and to $xy$. Each component of $e$ is $-1$, $0$ or $1$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# The function $x^2$ gives $2b_{11} = \sum_e c_e\, e_1^2$, and $xy$ gives $2b_{12} = \sum_e c_e\, e_1 e_2$. For a nearest neighbour $|e_1 e_2| \le |e_1| = e_1^2$. As no $c_e$ is negative, $|b_{12}| \le b_{11}$. The same argument with $y^2$ gives $|b_{12}| \le b_{22}$.
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - A scheme is monotone if raising a neighbour never raises $G$; non-negative weights on second differences ensure it.
+# - Diagonal dominance gives such weights on the nearest neighbours, with the diagonal chosen matrix by matrix. Selling's reduction gives them for any definite $2 \times 2$ matrix.
+# - Accuracy does not imply monotonicity, and without monotonicity the maximum principle can fail.
+#
+# Previous: [01 · The free transmission problem](01_free_transmission.ipynb) &emsp; Next: [03 · Stability by barriers](03_barriers.ipynb)

@@ -1,0 +1,274 @@
+# %% [markdown]
+# # 03 · Stability by barriers
+#
+# **How can we bound a solution that we have not computed, on all grids at once?**
+#
+# After this lesson you can prove the discrete comparison principle, build a barrier, and turn the two into a bound that does not depend on $h$, $\varepsilon$ or $v$.
+#
+# **Time:** 35 minutes. **In the paper:** Definition 2, Propositions 3 and 4.
+
+# %%
+from itertools import product
+
+import numpy as np
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.exercises import check
+from freetrans_nb.labs.style import GREEN, GREY, PURPLE, RED
+
+# %% [markdown]
+# ## 1. A cage for all solutions
+#
+# Recall that $Tv$ solves the frozen scheme $G^v(u) = 0$. Take $F_1 = -u''$, $F_2 = -3u''$, $f = 2\cos x$ and $g = x/4$ on $[-1, 1]$. Here is $Tv$ for coarse and fine grids, small and large $\varepsilon$, and tame and wild $v$.
+
+# %%
+problem = ft.Problem(
+    ft.linear(-1), ft.linear(-3), lambda x: 2 * np.cos(x), lambda x: x / 4, ft.Box((-1, 1))
+)
+frozen = [1.0, -1.0, lambda x: x, lambda x: 100 * np.sin(40 * x)]
+schemes = [ft.Scheme(problem, n, eps=eps) for n, eps in product((5, 17, 257), (0.001, 1.0))]
+
+fig, ax = labs.subplots()
+for scheme, v in product(schemes, frozen):
+    ax.plot(scheme.grid.axes[0], scheme.T(v), color=GREY, lw=0.7)
+x, barriers = scheme.grid.axes[0], ft.Barriers(scheme)
+ax.plot(x, barriers.upper(x), color=GREEN, lw=2.5, label="upper barrier")
+ax.plot(x, barriers.lower(x), "--", color=PURPLE, lw=2.5, label="lower barrier")
+ax.set(xlabel="x", ylabel="u")
+ax.legend(loc="center", bbox_to_anchor=(0.5, 0.3))
+labs.show(fig, "Many different solutions, all between one upper and one lower parabola.")
+
+# %% [markdown]
+# They differ, but one pair of parabolas holds them all.
+#
+# **Definition 2.** A scheme is **stable** if there is a constant $C$, which may depend on the data but not on $h$, such that its solutions satisfy $\lVert u_h \rVert \le C$.
+#
+# The proof has two parts: a principle that orders functions by the sign of $G$, and two functions on which we know that sign.
+#
+# ## 2. The comparison principle
+#
+# **Lemma.** If $G^v(u) \le G^v(w)$ at every node, then $u \le w$ at every node.
+#
+# *Why.* Lift $w$ by a constant $t$, high above $u$, and lower it until it first touches $u$, at a node $x$. Suppose that this happens at some $t > 0$. Then, at $x$,
+#
+# $$
+# G^v(u) \;\ge\; G^v(w + t) \;>\; G^v(w).
+# $$
+#
+# The first step is monotonicity, because $w + t$ touches $u$ from above. The second holds because a constant changes no second difference: lifting by $t$ adds $\varepsilon t$ to $G^v$ at an unknown and $t$ at a boundary node. This contradicts the hypothesis. So the contact comes at some $t \le 0$, and $u \le w$. ∎
+#
+# In particular, $G^v(u) = 0$ has at most one solution.
+#
+# **Predict.** In the lab, $w$ is the upper barrier, and an impostor that pokes through it claims to solve $G^v(u) = 0$. Raise $t$ and lower it again. At which node is the impostor sure to be exposed? What changes for the true solution?
+
+# %%
+labs.ComparisonLab()
+
+# %% [markdown]
+# **Explain.** The contact is where $u - w$ is largest. There $u$ bends down at least as much as the barrier does, so its $G^v$ is at least as large, and cannot be zero. The true solution lets the barrier come all the way down to $t = 0$.
+#
+# ## 3. Build the barriers
+#
+# We want a **supersolution**, a function $\overline w$ with $G^v(\overline w) \ge 0$ for every $v$. It must bend down enough to beat the source, whichever matrix is in force, and lie above $g$. In dimension $d$, with every node that a stencil reads inside the ball $|x| \le L$, take
+#
+# $$
+# \overline w(x) = C_1 - \frac{C_2\,|x|^2}{2\lambda d}, \qquad C_2 = \lVert f \rVert, \qquad C_1 = \lVert g \rVert + \frac{C_2 L^2}{2\lambda d}, \qquad \underline w = -\overline w .
+# $$
+#
+# **Proposition 3.** $G^v(\underline w) \le 0 \le G^v(\overline w)$ for every $v$, $\varepsilon$ and $h$.
+#
+# *Why.* The choice of $C_1$ makes $\overline w \ge \lVert g \rVert$, which settles the boundary nodes and gives $\varepsilon \overline w \ge 0$. The stencil is exact on quadratics, so each matrix $B = -A$ gives
+#
+# $$
+# \operatorname{Tr}(A\,D_h^2 \overline w) = \frac{C_2}{\lambda d} \operatorname{Tr} B \ge C_2 \ge f .
+# $$
+#
+# A max, a min or a blend of numbers that are at least $f$ is at least $f$. For $\underline w$, reverse the signs. ∎
+
+# %%
+scheme = ft.Scheme(problem, n=33)
+x = scheme.grid.axes[0]
+lam, d, L = 1.0, 1, 1.0
+
+C2 = abs(problem.f(x)).max()
+C1 = abs(problem.g(x)).max() + C2 * L**2 / (2 * lam * d)
+upper = C1 - C2 * x**2 / (2 * lam * d)
+lower = -upper
+
+assert np.allclose(upper, ft.Barriers(scheme).upper(x))
+for v in frozen:
+    assert (scheme.G(lower, v) <= 0).all() and (scheme.G(upper, v) >= 0).all()
+print(f"C1 = {C1:g}, C2 = {C2:g}; G has the right sign on both barriers.")
+
+# %% [markdown]
+# Two slips in the paper's proof are mended above. Its lower bound on $\overline w$ omits the factor $C_2$, and it sets $\underline w = \overline w$ where $-\overline w$ is meant. The sign test shows both.
+
+# %%
+without_C2 = abs(problem.g(x)).max() + L**2 / (2 * lam * d) - C2 * x**2 / (2 * lam * d)
+least, greatest = scheme.G(without_C2, v=1.0).min(), scheme.G(upper, v=1.0).max()
+assert least < 0 < greatest
+print(f"C1 chosen without C2:          G should be ≥ 0, but falls to {least:.2f}")
+print(f"upper barrier used as a lower: G should be ≤ 0, but rises to {greatest:.2f}")
+
+# %% [markdown]
+# ## 4. Stability
+#
+# **Proposition 4.** Every solution of $G^v(u) = 0$ lies between $\underline w$ and $\overline w$. So $\lVert u \rVert \le C_1$, and the scheme is stable.
+#
+# *Why.* $G^v(\underline w) \le 0 = G^v(u) \le G^v(\overline w)$; apply the lemma twice. ∎
+#
+# The bound depends on $\lVert f \rVert$, $\lVert g \rVert$, $\lambda$, $d$ and the size $L$ of the domain. It does not depend on $v$, so it also holds when $v$ is $u$ itself, and notebook 05 will rely on that. Nothing in it is special to one dimension, or to linear operators:
+
+# %%
+rng = np.random.default_rng(3)
+print("  N        ε    ‖Tv‖      C1")
+for n, eps in product((9, 33, 65), (0.001, 1.0)):
+    isaacs = ft.Scheme(ft.examples.isaacs_2d(), n, eps=eps)
+    cage = ft.Barriers(isaacs)
+    Tv = isaacs.T(rng.normal(size=(n, n)))
+    assert (abs(Tv) <= cage.upper(*isaacs.grid.coords) + 1e-12).all()
+    print(f"{n:3}{eps:9g}{abs(Tv).max():8.2f}{cage.C1:8.2f}")
+
+# %% [markdown]
+# (`ft.Barriers` takes $\lVert f \rVert$ over the unknowns, so its $C_1$ creeps up towards the value for the whole square as the grid is refined.)
+#
+# **Predict.** Can any choice of $h$, $\varepsilon$ or $v$ push a solution out of the cage? If you shrink $C_2$, which fails first: the sign of $G$ on the barrier, or the bound itself?
+
+# %%
+labs.BarrierLab()
+
+# %% [markdown]
+# **Explain.** The bands on the right show the range of $G^v$ over ten functions $v$. While they stay on their own sides of zero, the lemma forbids an escape. The sign test fails first, because it is sufficient and not necessary: for a while the bound is still true, but no longer proved.
+#
+# ## 5. Break it: too small a C₂
+#
+# Make the barrier flatter than the source demands, and use the worst $v$, which selects the weak diffusion everywhere.
+
+# %%
+shares = np.linspace(0.5, 1.2, 71)
+Tv = scheme.T(1.0)
+flatter = [ft.Barriers(scheme, C2=share * C2).upper(x) for share in shares]
+least_G = np.array([scheme.G(w, v=1.0)[1:-1].min() for w in flatter])
+least_gap = np.array([(w - Tv)[1:-1].min() for w in flatter])
+proved, true = shares[least_G >= 0].min(), shares[least_gap >= 0].min()
+assert true < proved <= 1
+
+fig, axes = labs.subplots(2, height=2.9)
+for ax, values, name, title in (
+    (axes[0], least_G, "least Gᵛ(barrier)", f"The proof holds down to {proved:.2f}"),
+    (axes[1], least_gap, "least (barrier − T v)", f"The bound holds down to {true:.2f}"),
+):
+    ax.plot(shares, values)
+    ax.fill_between(shares, np.minimum(values, 0), color=RED, alpha=0.3, lw=0)
+    ax.axhline(0, color=GREY, lw=0.8)
+    ax.set(xlabel="C₂ / ‖f‖", ylabel=name, title=title)
+labs.show(
+    fig, "As C2 shrinks, first G on the barrier and then the gap to the solution turn negative."
+)
+
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.1 · The maximum principle (pencil, warm-up)
+#
+# Suppose that $f \ge 0$ and $g \ge 0$. Show that $Tv \ge 0$ for every $v$. What does that say about the negative phase? Check your answer against the plate of notebook 02.
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Compare $Tv$ with the simplest function there is.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# Every Isaacs operator has $F(0) = 0$. So $G^v(0)$ is $-f \le 0$ at the unknowns and $-g \le 0$ at the boundary nodes. Thus $G^v(0) \le G^v(Tv)$, and the lemma gives $0 \le Tv$: the negative phase is empty. The four-corner scheme on the heated plate broke exactly this, since the lemma needs monotonicity.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.2 · A barrier for any interval (computer, core)
+#
+# `x` holds the nodes of an interval $[a, b]$, ends included, which may be far from the origin. Return the values of a supersolution for all problems with $|f| \le$ `f_max`, $|g| \le$ `g_max` and diffusions of at least `lam`. Its height may not exceed `g_max + f_max * (b - a)**2 / (4 * lam)`.
+
+
+# %%
+def upper_barrier(x, f_max, g_max, lam):
+    raise NotImplementedError
+
+
+check("upper_barrier", upper_barrier)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# The formula of section 3 is too tall if the interval is far from 0. Which parabola vanishes at both $a$ and $b$?
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# The parabola $(x - a)(b - x)$ vanishes at both ends and has the second derivative $-2$. Scale it so that $-\lambda w''$ equals `f_max`, and lift it by `g_max`. It rises above `g_max` by half of what is allowed.
+#
+# ```python
+# def upper_barrier(x, f_max, g_max, lam):
+#     a, b = x[0], x[-1]
+#     return g_max + f_max * (x - a) * (b - x) / (2 * lam)
+# ```
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3.3 · From residual to error (computer, challenge)
+#
+# On $[-1, 1]$, a grid function $u$ has the right boundary values, and $\lVert G^v(u) \rVert \le$ `residual`. Return a number that is sure to be at least $\lVert u - Tv \rVert$, for all operators with diffusions of at least `lam`. It must stay useful as $\varepsilon \to 0$: at most `residual / lam`.
+
+
+# %%
+def distance_bound(residual, lam, eps):
+    raise NotImplementedError
+
+
+check("distance_bound", distance_bound)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Add $c\,(1 - x^2)$ to $u$. By A2, how much does $G^v$ rise at least? Choose $c$ so that the sum is a supersolution.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# Let $r$ be the residual. Adding $c\,(1 - x^2)$ lowers each second difference by $2c$, and so raises $G^v$ by at least $2\lambda c$. With $c = r/2\lambda$ the sum is a supersolution, so $Tv \le u + c$. Subtracting gives the other side. Adding a constant instead gives the bound $r/\varepsilon$, and we may take the better of the two.
+#
+# ```python
+# def distance_bound(residual, lam, eps):
+#     return residual / max(2 * lam, eps)
+# ```
+#
+# This is why a small residual is a sound reason to stop an iteration for the frozen problem.
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - Monotonicity and the term $\varepsilon u$ give comparison: if $G^v(u) \le G^v(w)$, then $u \le w$.
+# - Two paraboloids have a known sign of $G^v$, because the stencil is exact on quadratics.
+# - They trap every solution, whatever $h$, $\varepsilon$ and $v$ are. That is stability.
+#
+# Previous: [02 · Monotonicity](02_monotonicity.ipynb) &emsp; Next: [04 · The Euler map](04_euler_map.ipynb)

@@ -1,0 +1,304 @@
+# %% [markdown]
+# # 04 · The Euler map
+#
+# **Why does so simple an iteration as $u \leftarrow u - \rho\,G(u)$ solve a nonlinear system, and why is it so slow?**
+#
+# After this lesson you can derive the CFL bound on $\rho$, predict both the blow-up and the cost of the iteration, and replace it by a much faster one.
+#
+# **Time:** 45 minutes. **In the paper:** the end of section 2, and the inner loop of Algorithm 1.
+
+# %%
+import numpy as np
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.exercises import check
+from freetrans_nb.labs.style import GREEN, INK, RED
+
+# %% [markdown]
+# ## 1. Let the solution relax
+#
+# Throughout this lesson $v$ is frozen, and we want $Tv$, the solution of $G^v(u) = 0$. Think of $G^v$ as a force and let $u$ give way to it: $\partial_t u = -G^v(u)$ is a nonlinear heat equation, and $Tv$ is its steady state. One explicit Euler step of length $\rho$ is the **Euler map**
+#
+# $$
+# S(u) = u - \rho\,G^v(u) \quad \text{at the unknowns,} \qquad S(u) = g \quad \text{at the boundary nodes.}
+# $$
+#
+# We use the paper's Example 1: $F_1(M) = \max(-3M, -2M)$, $F_2(M) = \max(-M, -2M)$, $f = -2\operatorname{sign} x$ and $g = x/2$, with $v = x|x|/2$.
+
+# %%
+problem, v = ft.examples.example1(), ft.examples.u_star
+scheme = ft.Scheme(problem, n=41)
+x, h, eps = scheme.grid.axes[0], scheme.grid.h, scheme.eps
+H, f = ft.switch(v(x[1:-1]), eps), problem.f(x[1:-1])
+
+
+def S(u, rho):
+    M = (u[2:] - 2 * u[1:-1] + u[:-2]) / h**2
+    F1, F2 = np.maximum(-3 * M, -2 * M), np.maximum(-M, -2 * M)
+    G = eps * u[1:-1] + H * F1 + (1 - H) * F2 - f
+    return u - rho * np.pad(G, 1)  # the two ends keep their values
+
+
+rng = np.random.default_rng(4)
+start = x / 2 + np.pad(0.7 * (1 - x[1:-1] ** 2) + rng.uniform(-0.2, 0.2, 39), 1)
+rho = 0.05 * h**2
+assert np.allclose(S(start, rho), start - rho * scheme.G(start, v))
+
+path = [start]
+for _ in range(8000):
+    path.append(S(path[-1], rho))
+
+fig, ax = labs.subplots()
+for m, shade in ((0, "0.75"), (30, "0.6"), (1000, "0.4"), (3000, "0.2"), (8000, "0")):
+    ax.plot(x, path[m], color=shade, label=f"{m} steps")
+ax.plot(x, scheme.T(v), "--", color=GREEN, label="T v")
+ax.set(xlabel="x", ylabel="u")
+ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+labs.show(
+    fig, "A jagged curve becomes smooth within a few steps, then sinks slowly to the solution."
+)
+
+# %% [markdown]
+# The wiggles vanish almost at once. The smooth part of the error takes thousands of steps. Both facts have one cause.
+#
+# ## 2. Contraction under the CFL bound
+#
+# Write out one step for a single diffusion $-a\,u''$:
+#
+# $$
+# S(u)_i = \Bigl(1 - \rho\varepsilon - \frac{2\rho a}{h^2}\Bigr) u_i + \frac{\rho a}{h^2}\,(u_{i+1} + u_{i-1}) + \rho f_i .
+# $$
+#
+# The neighbours have positive coefficients because the scheme is monotone. The node's own coefficient is non-negative only if $\rho$ is small. For a general stencil with weights $w_e$, and the worst matrix of either operator, that is the **CFL bound** (after Courant, Friedrichs and Lewy):
+#
+# $$
+# \rho\,\Bigl(\varepsilon + \frac{2}{h^2} \max_A \sum_e w_e\Bigr) \le 1 .
+# $$
+#
+# **Theorem.** Under the CFL bound, $\lVert S(u) - S(w) \rVert \le (1 - \rho\varepsilon)\,\lVert u - w \rVert$.
+#
+# *Why.* No coefficient is negative, so $S$ preserves order; maxes, mins and blends do not spoil that. Adding a constant $c$ to $u$ adds $(1 - \rho\varepsilon)\,c$ to $S(u)$ at each unknown. With $c = \lVert u - w \rVert$ we have $u \le w + c$, and so $S(u) \le S(w) + (1 - \rho\varepsilon)\,c$. Now swap $u$ and $w$. ∎
+#
+# By Banach's fixed-point theorem, $G^v(u) = 0$ has exactly one solution, and the steps converge to it from any start. This is the proof that $Tv$ *exists*.
+#
+# In Example 1 the strongest diffusion is 3, so the bound is just under $h^2/6$. The paper's $\rho = 0.05\,h^2$ is well inside it.
+
+# %%
+cfl = 1 / (eps + 2 * 3 / h**2)
+assert np.isclose(cfl, scheme.cfl)
+
+for _ in range(1000):
+    u, w = x / 2 + np.pad(rng.normal(size=(2, 39)), [(0, 0), (1, 1)])
+    assert abs(S(u, cfl) - S(w, cfl)).max() <= (1 - cfl * eps) * abs(u - w).max() + 1e-12
+    assert (S(np.maximum(u, w), cfl) >= S(u, cfl) - 1e-12).all()
+print(f"At ρ = {cfl / h**2:.4f} h², S contracts and preserves order on 1000 random pairs.")
+
+# %% [markdown]
+# **Predict.** Will the error fall at the proved rate, or faster? Will the run blow up as soon as $\rho$ passes the bound? What shape will the error have when it does?
+
+# %%
+labs.EulerLab()
+
+# %% [markdown]
+# **Explain.** The error falls far faster than proved (section 3). The run survives a little beyond the bound, and then ends in a sawtooth (section 6).
+#
+# ## 3. The proved rate and the true one
+#
+# The proof used only the term $\varepsilon u$. It ignored the diffusion, which drains the error through the boundary. Near $Tv$, a step multiplies the error by $I - \rho J$, where $J$ is the derivative of $G^v$. The slowest part of the error therefore shrinks by the factor $1 - \rho\mu$, where $\mu$ is the smallest eigenvalue of $J$. For a constant diffusion $a$ on $[-1, 1]$, $\mu \approx \varepsilon + a\pi^2/4$.
+
+# %%
+Tv = scheme.T(v)
+u = path[-1]
+for _ in range(12_000):  # by then, only the slowest part is left
+    u = S(u, rho)
+observed = 1 - abs(S(u, rho) - Tv).max() / abs(u - Tv).max()
+mu = np.linalg.eigvals(scheme.jacobian(Tv, v).toarray()).real.min()
+
+assert np.isclose(observed, rho * mu, rtol=0.01)
+print("share of the error that one step removes")
+print(f"  proved, ρε:     {rho * eps:.1e}")
+print(f"  predicted, ρμ:  {rho * mu:.1e}")
+print(f"  observed:       {observed:.1e}")
+
+# %% [markdown]
+# ## 4. Why the work grows like h⁻²
+#
+# The *fastest* part of the error, the sawtooth, forces $\rho \sim h^2$. The *slowest* part then loses only the share $\rho\mu \sim h^2$ in each step. So halving $h$ takes four times the steps, each on $2^d$ times the nodes.
+
+# %%
+linear = ft.Problem(ft.linear(-2), ft.linear(-2), 1.0, 0.0, ft.Box((-1, 1)))
+sizes = np.array([11, 21, 41, 81])
+budget = {"m_max": 100, "n_max": 10_000, "tol": 1e-6, "stop_early": True}
+steps = [ft.solve(linear, n, method="euler", **budget).euler_steps for n in sizes]
+mesh = 2 / (sizes - 1)
+slope = np.polyfit(np.log(mesh), np.log(steps), 1)[0]
+assert abs(slope + 2) < 0.05
+
+fig, ax = labs.subplots(height=3)
+ax.loglog(mesh, steps, "o-")
+labs.draw_slope(ax, mesh, through=1.8 * steps[-1], order=-2, label="slope −2")
+labs.label_log_ticks(ax, mesh)
+ax.set(xlabel="h", ylabel="Euler steps", title="Steps to solve εu − 2u″ = 1 to six digits")
+labs.show(fig, "On logarithmic axes, the number of steps against h is a line of slope minus two.")
+
+# %% [markdown]
+# ## 5. The remedy: policy iteration
+#
+# The equation is nonlinear only because we do not know which matrix wins at each node. Call that choice a **policy**. Given a policy, the equation is linear and we can solve it outright. Given a solution, we can read off a better policy. Alternate the two.
+#
+# In Example 1, $F_1(M) = -a_1 M$ with $a_1 = 3$ where $M < 0$ and $a_1 = 2$ elsewhere; likewise $a_2$ is 2 or 1.
+
+# %%
+second_difference = (np.eye(41, k=1) - 2 * np.eye(41) + np.eye(41, k=-1))[1:-1] / h**2
+
+u, solves = start.copy(), 0
+while abs(scheme.G(u, v)).max() > 1e-9:
+    M = second_difference @ u
+    a = H * np.where(M < 0, 3, 2) + (1 - H) * np.where(M < 0, 2, 1)  # the policy
+    J = eps * np.eye(39) - a[:, None] * second_difference[:, 1:-1]
+    u[1:-1] -= np.linalg.solve(J, eps * u[1:-1] - a * M - f)
+    solves += 1
+
+assert np.allclose(u, Tv)
+print(f"Policy iteration found T v in {solves} linear solves.")
+
+# %% [markdown]
+# This is Newton's method for a piecewise linear equation, and in practice its number of steps hardly depends on $h$. For a pure max, as here, it always converges. For a max of mins, changing both players' choices at once can cycle; `scheme.T` then holds the maximiser's choice until the minimiser has nothing left to gain, which cannot cycle.
+#
+# ## 6. Break it: step past the bound
+#
+# The sawtooth $(-1)^i$ has the second difference $-4(-1)^i/h^2$. For a single diffusion $a$, one step multiplies it by $1 - \rho\,(\varepsilon + 4a/h^2)$, and that passes $-1$ almost exactly at the CFL bound.
+
+# %%
+bound = ft.Scheme(linear, n=41).cfl
+exact = ft.solve(linear, n=41).u
+noisy = exact + rng.uniform(-0.01, 0.01, 41)
+
+fig, axes = labs.subplots(2, height=2.9, sharey=True)
+for ax, share, colour in ((axes[0], 0.98, INK), (axes[1], 1.02, RED)):
+    short = {"n_max": 1, "m_max": 110, "quiet": True}
+    run = ft.solve(linear, n=41, method="euler", rho=share * bound, guess=noisy, **short)
+    assert (abs(run.u - exact).max() > 0.01) == (share > 1)
+    ax.plot(x, run.u - exact, ".-", color=colour, lw=1)
+    ax.set(xlabel="x", ylabel="error after 110 steps", title=f"ρ = {share} × the CFL bound")
+labs.show(fig, "Just under the bound the error has died away. Just over it, a sawtooth has grown.")
+
+# %% [markdown]
+# Why, then, did the lab survive beyond $h^2/6$? The bound must allow for the strongest matrix, $a = 3$. Near the solution of Example 1 that matrix is in force at few nodes, and $a = 2$ rules elsewhere, which puts the threshold near $h^2/4$. The bound is sufficient; it need not be necessary.
+
+# %%
+for share in (0.16, 0.20, 0.26):
+    run = ft.solve(problem, n=21, method="euler", rho=share * 0.1**2, m_max=500, quiet=True)
+    assert run.blew_up == (share > 1 / 4) and run.converged == (share < 1 / 4)
+    print(f"ρ = {share:.2f} h²:", "blew up" if run.blew_up else "converged")
+
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 4.1 · One Euler step (computer, warm-up)
+#
+# Take one step for $\varepsilon u - a\,u'' = f$. The arrays `u`, `a` and `f` hold one value for each node, ends included. Return the new `u`, with its two end values unchanged.
+
+
+# %%
+def euler_step(u, a, f, eps, h, rho):
+    raise NotImplementedError
+
+
+check("euler_step", euler_step)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Compute $G$ at all inner nodes from the *old* values before you change any. Remember to cut `a` and `f` to the inner nodes too.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# ```python
+# def euler_step(u, a, f, eps, h, rho):
+#     M = (u[2:] - 2 * u[1:-1] + u[:-2]) / h**2
+#     G = eps * u[1:-1] - a[1:-1] * M - f[1:-1]
+#     return u - rho * np.pad(G, 1)
+# ```
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 4.2 · The CFL bound in two dimensions (computer, core)
+#
+# `matrices` lists the diagonally dominant $2 \times 2$ arrays $B = -A$ of both operators. Return the largest $\rho$ for which the Euler map, with the stencil of notebook 02, is sure to preserve order.
+
+
+# %%
+def cfl_bound(matrices, h, eps):
+    raise NotImplementedError
+
+
+check("cfl_bound", cfl_bound)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Add up the three weights of one matrix. The sum is not the trace, unless $b = 0$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# The weights $a - |b|$, $c - |b|$ and $|b|$ add up to $a + c - |b|$. A mixed term *relaxes* the bound, because diagonal neighbours are further away.
+#
+# ```python
+# def cfl_bound(matrices, h, eps):
+#     heaviest = max(B[0, 0] + B[1, 1] - abs(B[0, 1]) for B in matrices)
+#     return 1 / (eps + 2 * heaviest / h**2)
+# ```
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 4.3 · Policy iteration converges (pencil, challenge)
+#
+# Let $G(u) = \max_\alpha (L_\alpha u - f)$, node by node, where each of the finitely many policies $\alpha$ gives a linear scheme $L_\alpha$ that obeys the comparison principle. Let $\alpha_k$ attain the max at $u_k$, and let $u_{k+1}$ solve $L_{\alpha_k} u = f$. Show that $u_1 \ge u_2 \ge \dots$, and that the iteration reaches the solution in finitely many steps.
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Show first that $G(u_k) \ge 0$ for $k \ge 1$. Then compare $u_k$ with $u_{k+1}$ under $L_{\alpha_k}$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# For $k \ge 1$, $G(u_k) \ge L_{\alpha_{k-1}} u_k - f = 0$, since a max is at least any one of its terms. Hence
+#
+# $$
+# L_{\alpha_k} u_k - f = G(u_k) \ge 0 = L_{\alpha_k} u_{k+1} - f,
+# $$
+#
+# and comparison gives $u_k \ge u_{k+1}$. Each iterate is determined by a policy, so there are only finitely many, and a decreasing sequence of them must repeat at once: $u_{k+1} = u_k$ for some $k$. Then $G(u_k) = L_{\alpha_k} u_{k+1} - f = 0$. For a max of mins the very first inequality fails.
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - Under the CFL bound the Euler map preserves order and contracts, so $Tv$ exists and is unique.
+# - The sawtooth limits $\rho$ to a multiple of $h^2$, and the smoothest error then needs about $h^{-2}$ steps.
+# - Policy iteration reaches the same $Tv$ in a handful of linear solves.
+#
+# Previous: [03 · Stability by barriers](03_barriers.ipynb) &emsp; Next: [05 · The Schauder fixed point](05_fixed_point.ipynb)

@@ -1,0 +1,340 @@
+# %% [markdown]
+# # 05 · The Schauder fixed point
+#
+# **We can solve the problem for any frozen $v$. Why is there a $v$ that gives itself back, and will iteration find it?**
+#
+# After this lesson you can check the hypotheses of Schauder's theorem for $T$, read a cobweb diagram, and tell when damping cures a cycle.
+#
+# **Time:** 45 minutes. **In the paper:** Proposition 5, Corollary 1, and the outer loop of Algorithm 1.
+
+# %%
+import numpy as np
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.exercises import check
+from freetrans_nb.labs.style import GREEN, GREY, INK, RED
+
+# %% [markdown]
+# ## 1. Feed the answer back in
+#
+# $Tv$ solves the scheme with the phases read off $v$. We want them read off the solution itself: $G^u(u) = 0$, which says $u = Tu$. The obvious attempt is to repeat $v \leftarrow Tv$. Here it is on the problem of notebook 01.
+
+# %%
+scheme = ft.Scheme(ft.examples.two_phases(), n=101)
+x = scheme.grid.axes[0]
+
+iterates = [x - 2 * (1 - x**2)]
+for _ in range(10):
+    iterates.append(scheme.T(iterates[-1]))
+updates = abs(np.diff(iterates, axis=0)).max(axis=1)
+
+helper = ft.solve(scheme.problem, 101, guess=iterates[0], method="picard", n_max=10, quiet=True)
+assert np.allclose(iterates[-1], helper.u)
+
+fig, (left, right) = labs.subplots(2, height=3)
+for n, shade in ((0, "0.75"), (1, "0.55"), (2, "0.35"), (10, "0")):
+    left.plot(x, iterates[n], color=shade, label=f"n = {n}")
+left.set(xlabel="x", ylabel="vₙ", title="The iterates")
+left.legend()
+right.semilogy(range(1, 11), updates, "o-")
+right.set(xlabel="outer step n", ylabel="‖vₙ − vₙ₋₁‖", title="The size of each update")
+labs.show(fig, "The iterates settle on one curve, and the updates fall geometrically.")
+
+# %% [markdown]
+# It works here. But $T$ need not be a contraction, so Banach's theorem is of no use. We need a theorem that asks for less.
+#
+# ## 2. Schauder's theorem
+#
+# **Theorem (Schauder).** A continuous map of a non-empty, closed, convex set into itself has a fixed point, provided that its image is *precompact*: every sequence in the image has a convergent subsequence.
+#
+# For the set, take all grid functions whose values lie between the lowest point of the lower barrier and the highest point of the upper barrier of notebook 03:
+#
+# $$
+# \mathcal B_h = \{\, v : \min \underline w \le v(x) \le \max \overline w \text{ at every node} \,\}.
+# $$
+#
+# It is a cube with one axis for each node, so it is closed and convex.
+#
+# **Proposition 5.** $T$ maps $\mathcal B_h$ into itself, is continuous, and has a precompact image.
+#
+# - *Invariance.* The barriers trap $Tv$ whatever $v$ is (Proposition 4).
+# - *Continuity.* Let $v_n \to v$. The $Tv_n$ are bounded, so any subsequence has a further one that converges, to some $u$. Since $G^v(u)$ is continuous in both $v$ and $u$, the limit solves $G^v(u) = 0$. That equation has only one solution, so $u = Tv$ every time, and $Tv_n \to Tv$.
+# - *Compactness.* A bounded set in finitely many dimensions is precompact. ∎
+#
+# **Corollary 1.** There is a $u \in \mathcal B_h$ with $G^u(u) = 0$.
+#
+# On a grid, compactness is free and Schauder's theorem is Brouwer's. For the PDE it is not free: it holds because $T$ *smooths*. The third panel shows that. However rough $v$ becomes, the slope of $Tv$ stays bounded, which is what the Arzelà–Ascoli theorem needs.
+
+# %%
+rng = np.random.default_rng(5)
+top = ft.Barriers(scheme).C1  # B_h is the cube |v| ≤ top
+fig, (invariance, continuity, compactness) = labs.subplots(3)
+
+for centre in np.linspace(-top, top, 9):
+    v = np.clip(centre + rng.uniform(-top, top, 101), -top, top)
+    assert abs(scheme.T(v)).max() <= top
+    (dots,) = invariance.plot(x, v, ".", color="0.7", markersize=2)
+    (curve,) = invariance.plot(x, scheme.T(v), color=INK, lw=0.8, zorder=3)
+edges = invariance.hlines([-top, top], -1, 1, color=GREEN)
+invariance.legend(
+    [dots, curve, edges],
+    ["v", "T v", "edge"],
+    ncols=3,
+    columnspacing=0.7,
+    handlelength=1,
+    loc="upper center",
+)
+invariance.set(xlabel="x", ylabel="value", title="Invariance", ylim=(-2.3, 3.2))
+
+nudges = np.logspace(-5, 0, 11)
+moves = [abs(scheme.T(helper.u + nudge) - scheme.T(helper.u)).max() for nudge in nudges]
+assert (moves <= nudges).all()
+continuity.loglog(nudges, moves, "o-")
+continuity.set(xlabel="‖w − v‖", ylabel="‖T w − T v‖", title="Continuity")
+
+sizes, slopes = [33, 129, 513, 2049], []
+for n in sizes:
+    fine, v = ft.Scheme(scheme.problem, n), rng.uniform(-top, top, n)
+    slopes.append(abs(np.diff([v, fine.T(v)])).max(axis=1) / fine.grid.h)
+rough, smooth = np.transpose(slopes)
+assert smooth.max() < 3
+compactness.loglog(sizes, rough, "s--", color=GREY, label="random v")
+compactness.loglog(sizes, smooth, "o-", color=INK, label="T v")
+compactness.set(xlabel="nodes N", ylabel="steepest slope", title="Compactness")
+compactness.legend(loc="center right")
+labs.show(fig, "T keeps noise inside the cube, moves little when v does, and has bounded slopes.")
+
+# %% [markdown]
+# ## 3. One unknown: T is a curve
+#
+# Take three nodes on $[-1, 1]$, so that $h = 1$ and only the middle value is unknown. Let $F_1 = -a_1 u''$ and $F_2 = -a_2 u''$, with constant $f$ and $g$. The scheme is $\varepsilon u - a\,(2g - 2u) = f$, so
+#
+# $$
+# Tv = \frac{f + 2ag}{\varepsilon + 2a}, \qquad a = H(v)\,a_1 + \bigl(1 - H(v)\bigr)\,a_2 .
+# $$
+#
+# Now Schauder's theorem is the intermediate value theorem: a continuous curve that stays in a square must cross its diagonal. Our example is the **cycling case**, with $a_1 = 4$, $a_2 = 1$, $f = 1$ and $g = -0.45$.
+
+# %%
+a1, a2, f, g, eps = 4, 1, 1, -0.45, 0.1
+
+
+def T(v, switch=ft.switch):
+    H = switch(v, eps)
+    a = H * a1 + (1 - H) * a2
+    return (f + 2 * a * g) / (eps + 2 * a)
+
+
+cycling = ft.examples.cycling()
+tiny = ft.Scheme(cycling, n=3, eps=eps)
+assert all(np.isclose(T(v), tiny.T(v)[1]) for v in np.linspace(-0.3, 0.3, 25))
+print(f"A negative v gives T v = {T(-1):+.3f}; a positive v gives T v = {T(1):+.3f}.")
+
+# %% [markdown]
+# A **cobweb** draws the iteration: go vertically from $v$ to the curve, then horizontally to the diagonal, and repeat.
+#
+# **Predict.** The curve crosses the diagonal, so there is a fixed point. Will the cobweb reach it if you start very close? Then try a larger $\varepsilon$, and try **damping**, $v \leftarrow v + \theta\,(Tv - v)$ with $\theta < 1$.
+
+# %%
+labs.CobwebLab()
+
+# %% [markdown]
+# **Explain.** Near a fixed point each step multiplies the error by the slope $T'$. If $T' < -1$, every step overshoots by more than it corrects. A wider ramp flattens the curve. Damping changes the factor to $1 + \theta\,(T' - 1)$, which lies between $-1$ and $1$ when
+#
+# $$
+# T' < 1 \quad \text{and} \quad \theta < \frac{2}{1 - T'} .
+# $$
+#
+# The second problem in the menu has three crossings. At the middle one $T' > 1$, and no damping helps; notebook 09 takes that up.
+#
+# ## 4. Existence is not convergence
+#
+# The same thing happens on a real grid, with $N = 101$.
+#
+# **Predict.** If $v$ is positive in the middle, the strong diffusion acts there. Is $Tv$ then higher or lower than $v$? Press play, then find the largest $\theta$ that settles.
+
+# %%
+labs.PlayerLab()
+
+
+# %% [markdown]
+# **Explain.** A positive $v$ switches on the strong diffusion, which flattens the solution below zero. That switches the strong diffusion off, and the solution springs back up. It is a thermostat that overreacts.
+#
+# With many unknowns, the slope becomes the most negative eigenvalue of the matrix $T'$ at the fixed point. As the grid is refined, $\varepsilon = 1.2\,h$ shrinks, the ramp steepens, and so does $T$.
+
+
+# %%
+def updates_with_damping(scheme, theta):
+    v, sizes = np.zeros(scheme.grid.shape), []
+    for _ in range(100):
+        step = scheme.T(v) - v
+        v += theta * step
+        sizes.append(abs(step).max())
+    return sizes
+
+
+fig, axes = labs.subplots(2, sharey=True)
+for ax, n in zip(axes, (101, 401), strict=True):
+    s = ft.solve(cycling, n)  # the default method does find the fixed point
+    frozen, coupled = s.scheme.jacobian(s.u, v=s.u).toarray(), s.scheme.jacobian(s.u).toarray()
+    T_prime = np.eye(n - 2) - np.linalg.solve(frozen, coupled)  # derived in notebook 09
+    slope = np.linalg.eigvals(T_prime).real.min()
+    limit = 2 / (1 - slope)
+    print(f"N = {n}: u(0) = {s.u[n // 2]:.5f}, slope {slope:.2f}, so we need θ < {limit:.2f}")
+    for theta, line in ((1, "-"), (0.2, "--"), (0.1, ":")):
+        sizes = updates_with_damping(s.scheme, theta)
+        assert (sizes[-1] < 1e-4) == (theta < limit)
+        ax.semilogy(range(1, 101), sizes, line, label=f"θ = {theta}")
+    ax.set(xlabel="outer step n", ylabel="‖T v − v‖", title=f"N = {n}", ylim=(1e-8, 1))
+axes[0].legend()
+labs.show(
+    fig, "Undamped, neither run settles. Damping by 0.2 cures the coarse grid but not the fine one."
+)
+
+
+# %% [markdown]
+# So no fixed amount of damping can be relied on for every grid. The default method of `ft.solve` follows $v \leftarrow Tv$ while that works. When it sees a cycle, it turns to damped Newton steps, which take the slope into account.
+#
+# ## 5. Break it: a switch with a jump
+#
+# Continuity of $T$ came from the ramp. Put the abrupt switch back.
+
+
+# %%
+def abrupt(v, eps):
+    return np.where(v > 0, 1.0, 0.0)
+
+
+v = np.linspace(-0.4, 0.4, 800)
+assert (T(v, abrupt) * v < 0).all()  # T v and v never even share a sign
+
+fig, ax = labs.subplots()
+ax.plot(v, v, color=GREY, lw=1, label="diagonal")
+ax.plot(v, T(v), color=GREEN, label="T with the ramp")
+ax.plot(v[v < 0], T(v[v < 0], abrupt), "--", color=RED, label="T with a jump")
+ax.plot(v[v > 0], T(v[v > 0], abrupt), "--", color=RED)
+ax.set(xlabel="v", ylabel="T v")
+ax.legend()
+labs.show(fig, "With the ramp, T crosses the diagonal. With a jump, it leaps over the diagonal.")
+
+
+# %% [markdown]
+# The graph leaps over the diagonal, and the discrete problem has no solution at all. The ramp is what makes the scheme solvable.
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.1 · Damped iteration (computer, warm-up)
+#
+# Starting from the array `v`, take `steps` steps of the iteration with damping `theta`, and return the last iterate. `T` is a function.
+
+
+# %%
+def damped_iteration(T, v, theta, steps):
+    raise NotImplementedError
+
+
+check("damped_iteration", damped_iteration)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# With $\theta = 1$ you must get $v \leftarrow Tv$ back, and a fixed point of $T$ must stay where it is.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# ```python
+# def damped_iteration(T, v, theta, steps):
+#     for _ in range(steps):
+#         v = v + theta * (T(v) - v)
+#     return v
+# ```
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.2 · The slope of T (pencil, core)
+#
+# For one unknown, show that on the ramp
+#
+# $$
+# T'(v) = -\frac{(a_1 - a_2)\,(Tv - g)}{\varepsilon\,(\varepsilon + 2a)} .
+# $$
+#
+# In the cycling case, what happens to the damping that you need as $\varepsilon \to 0$?
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Differentiate $(\varepsilon + 2a)\,Tv = f + 2ag$ with respect to $v$. On the ramp, $H' = 1/2\varepsilon$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# Differentiating gives $(\varepsilon + 2a)\,T' + 2a'\,Tv = 2a'g$, with $a' = (a_1 - a_2)/2\varepsilon$. Solve for $T'$.
+#
+# In the cycling case $T$ is positive to the left of the ramp and negative to its right, so for small $\varepsilon$ the fixed point is on the ramp and tends to 0. Then $Tv - g \to -g > 0$, while $a$ stays between $a_2$ and $a_1$. So $T'$ is negative and of size $1/\varepsilon$, and $\theta < 2/(1 - T')$ must shrink in proportion to $\varepsilon$.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 5.3 · Make the proof an algorithm (computer, challenge)
+#
+# `T` is a continuous function that maps the interval [`low`, `high`] into itself, and may be very steep. Return a `v` with $|Tv - v| \le 10^{-8}$, calling `T` at most 500 times. Why does your method not carry over to many unknowns?
+
+
+# %%
+def fixed_point(T, low, high):
+    raise NotImplementedError
+
+
+check("fixed_point", fixed_point)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# What sign does $Tv - v$ have at each end? How is the intermediate value theorem proved?
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# Invariance gives $Tv - v \ge 0$ at `low` and $Tv - v \le 0$ at `high`. Bisection keeps that true on an ever shorter interval.
+#
+# ```python
+# def fixed_point(T, low, high):
+#     for _ in range(60):
+#         middle = (low + high) / 2
+#         if T(middle) >= middle:
+#             low = middle
+#         else:
+#             high = middle
+#     return low
+# ```
+#
+# With many unknowns, $Tv - v$ is a vector, and one value of it no longer tells which half of the cube holds a fixed point.
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - The barriers make $\mathcal B_h$ invariant and the ramp makes $T$ continuous, so a fixed point exists.
+# - Schauder's theorem says neither that it is unique nor that $v \leftarrow Tv$ finds it.
+# - The iteration cycles when $T$ falls too steeply; damping helps, but a finer grid needs more of it.
+#
+# Previous: [04 · The Euler map](04_euler_map.ipynb) &emsp; Next: [06 · Consistency and convergence](06_convergence.ipynb)

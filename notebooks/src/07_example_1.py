@@ -1,0 +1,322 @@
+# %% [markdown]
+# # 07 · Example 1
+#
+# **We build a problem around a known solution. Why might the scheme walk away from it?**
+#
+# After this lesson you can write Algorithm 1 in ten lines, compute the three panels of the paper's Figure 1, and explain why the outcome depends on how the source is read.
+#
+# **Time:** 40 minutes. **In the paper:** Algorithm 1, Example 1 and Figure 1.
+
+# %%
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.exercises import check
+from freetrans_nb.labs.style import GREEN, INK, PURPLE
+
+# %% [markdown]
+# ## 1. One solution, two sources
+#
+# On $[-1, 1]$, with $u(\pm 1) = \pm 1/2$, the example takes
+#
+# $$
+# F_1(M) = \max(-3M, -2M), \qquad F_2(M) = \max(-M, -2M), \qquad u^*(x) = \tfrac12\,x\,|x|,
+# $$
+#
+# and chooses the source so that $u^*$ is the solution. There are two ways to do that.
+#
+# - The **sharp** source puts $u^*$ into the free transmission problem. Since ${u^*}'' = \operatorname{sign} x$, it is $f = -2 \operatorname{sign} x$. It jumps, so it is outside assumption A4.
+# - The **regularised** source puts $u^*$ into the equation with the ramp: $f = \varepsilon u^* + H(u^*)\,F_1({u^*}'') + (1 - H(u^*))\,F_2({u^*}'')$, with ${u^*}''(0) = 0$. It depends on $\varepsilon$, and jumps too.
+#
+# The paper does not say which it uses, so we run both, with its $N = 250$, $\varepsilon = 1.2\,h$ and $\rho = 0.05\,h^2$.
+
+
+# %%
+def F1(M):
+    return np.maximum(-3 * M, -2 * M)
+
+
+def F2(M):
+    return np.maximum(-M, -2 * M)
+
+
+N = 250
+x, h = np.linspace(-1, 1, N, retstep=True)
+eps, rho = 1.2 * h, 0.05 * h**2
+
+u_star = x * abs(x) / 2
+H = ft.switch(u_star, eps)
+f_sharp = -2 * np.sign(x)
+f_regularised = eps * u_star + H * F1(np.sign(x)) + (1 - H) * F2(np.sign(x))
+
+fig, (left, right) = labs.subplots(2, height=2.9)
+labs.draw_phases(left, x, u_star)
+left.set(xlabel="x", ylabel="u*", title="Flat at its free boundary")
+right.plot(x, f_sharp, color=INK, label="sharp")
+right.plot(x, f_regularised, "--", color=GREEN, label="regularised")
+right.set(xlabel="x", ylabel="f", title="The two sources")
+right.legend()
+labs.show(fig, "The exact solution, and two step-like sources that differ only near zero.")
+
+
+# %% [markdown]
+# ## 2. Algorithm 1
+#
+# The outer loop freezes the switch at the last iterate (notebook 05). The inner loop takes $m_{\max}$ Euler steps towards $Tv$ (notebook 04):
+#
+# $$
+# u \leftarrow u - \rho\,\bigl(\varepsilon u + H(v)\,F_1(\delta u) + (1 - H(v))\,F_2(\delta u) - f\bigr).
+# $$
+
+
+# %%
+def algorithm1(f, guess, n_max, m_max):
+    u = guess.copy()
+    for _ in range(n_max):
+        H = ft.switch(u[1:-1], eps)  # v ← u
+        for _ in range(m_max):
+            M = (u[2:] - 2 * u[1:-1] + u[:-2]) / h**2
+            u[1:-1] -= rho * (eps * u[1:-1] + H * F1(M) + (1 - H) * F2(M) - f[1:-1])
+    return u
+
+
+regularised, sharp = ft.examples.example1("regularised"), ft.examples.example1("sharp")
+for problem, f in ((regularised, f_regularised), (sharp, f_sharp)):
+    short = ft.solve(problem, N, method="euler", guess=x / 2, n_max=3, m_max=500, quiet=True)
+    assert np.allclose(algorithm1(f, x / 2, n_max=3, m_max=500), short.u, rtol=0, atol=1e-12)
+print("These lines and method='euler' take the same steps.")
+
+# %% [markdown]
+# ## 3. Figure 1, with the regularised source
+#
+# The paper gives neither $m_{\max}$ nor the first guess. **Our choices** are $m_{\max} = 5000$ and the straight line $x/2$, with 100 outer steps. So the panels below are of the same kind as the paper's; we claim no match of values.
+
+# %%
+settings = {"method": "euler", "guess": x / 2, "n_max": 100, "m_max": 5000, "quiet": True}
+run = ft.solve(regularised, N, keep_iterates=True, **settings)
+outer = np.arange(1, 101)
+
+fig, (a, b, c) = labs.subplots(3)
+labs.draw_phases(a, x, run.u, "computed")
+a.plot(x, u_star, "--", color=GREEN, label="u*")
+a.set(xlabel="x", ylabel="u", title="(a) Solution")
+a.legend()
+shades = ScalarMappable(Normalize(1, 55), colormaps["copper_r"])
+for n, u in enumerate(run.history.iterates[:55], start=1):
+    b.plot(x, u, color=shades.to_rgba(n), lw=0.7)
+fig.colorbar(shades, ax=b, label="outer step n", ticks=[1, 20, 40, 55])
+b.set(xlabel="x", ylabel="u", title="(b) Iterates 1 to 55")
+c.semilogy(outer, run.history.error)
+c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error")
+labs.show(
+    fig,
+    "The computed solution lies on the exact one, the iterates approach it, and the error falls.",
+)
+
+first, last = run.history.error[0], run.history.error[-1]
+assert last < first / 50
+print(f"The error falls from {first:.3f} to {last:.1e}.")
+run
+
+# %% [markdown]
+# The error falls, as the paper describes. Yet the summary says NOT CONVERGED: after half a million Euler steps, the residual $G^u(u)$ is small but not zero. Section 6 comes back to that.
+#
+# ## 4. Move ε, h and ρ
+#
+# The lab runs the same algorithm on a budget of steps, with shorter inner loops. It starts on a coarse grid, where the budget is enough.
+#
+# **Predict.** How large can $\rho$ be? How fine a grid can the budget pay for? And what will change if you choose the sharp source, which differs only near $x = 0$?
+
+# %%
+labs.Example1Lab()
+
+# %% [markdown]
+# **Explain.** The step is safe up to the CFL bound in the status line, and blows up somewhat beyond it. Halving $h$ takes four times the steps, so the budget soon runs out. And the sharp source gives a different curve altogether.
+#
+# ## 5. Break it: the sharp source
+#
+# The same run as in section 3, with $f = -2 \operatorname{sign} x$.
+
+# %%
+u_dagger = ft.examples.u_dagger(x)  # derived below
+run = ft.solve(sharp, N, keep_iterates=True, **settings)
+to_dagger = abs(np.array(run.history.iterates) - u_dagger).max(axis=1)
+closest = np.argmin(run.history.error)
+
+fig, (left, right) = labs.subplots(2)
+labs.draw_phases(left, x, run.u, "after 100 outer steps")
+left.plot(x, u_star, "--", color=GREEN, label="u*")
+left.plot(x, u_dagger, ":", color=PURPLE, lw=2.5, label="u†")
+left.set(xlabel="x", ylabel="u", title="The run ends somewhere else")
+left.legend()
+right.semilogy(outer, run.history.error, "--", color=GREEN, label="from u*")
+right.semilogy(outer, to_dagger, ":", color=PURPLE, lw=2.5, label="from u†")
+right.set(xlabel="outer step n", ylabel="distance", title="It visits u*, then leaves")
+right.legend(loc="lower center")
+labs.show(fig, "The run comes close to the intended solution, then leaves for a second, lower one.")
+
+assert to_dagger[-1] < 0.01 and run.history.error[-1] > 0.2
+print(f"Closest to u* at n = {closest + 1}, at a distance of {run.history.error[closest]:.4f}.")
+
+# %% [markdown]
+# This is no bug. The run is heading for a **second exact solution** $u^\dagger$.
+#
+# **The push.** Because $u^*$ is flat at its zero, the layer $|u^*| < \varepsilon$ reaches out to $|x| = \sqrt{2\varepsilon}$, which is many cells. Leave out the small term $\varepsilon u$ and solve for $u''$ there. To the right of 0 we get $u'' = 2/(1 + H)$, which is more than $1$. To the left we get $u'' = -2/(2 + H)$, which is more than $-1$. Both sides are more convex than $u^*$, and with the ends held fixed, a more convex curve hangs lower. The regularised source cancels exactly this push.
+#
+# **The feedback.** When $u$ sinks, its zero moves right, to some $a > 0$. On $(0, a)$ the source is still $-2$, but the phase is now the negative one, so $u'' = 2$ instead of $1$. That is more convexity, and $u$ sinks further.
+#
+# **The end.** Let $e$ be the extra bend: $e'' = 1$ on $(0, a)$ and $0$ elsewhere, with $e = 0$ for $x < 0$. Subtract a straight line to restore the boundary values:
+#
+# $$
+# u^\dagger = u^* + e(x) - \Bigl(a - \frac{a^2}{2}\Bigr)\frac{x + 1}{2},
+# \qquad
+# e(x) = \begin{cases} 0 & x < 0, \\ x^2/2 & 0 \le x < a, \\ ax - a^2/2 & a \le x. \end{cases}
+# $$
+#
+# The sinking stops when the zero really is at $a$. The condition $u^\dagger(a) = 0$ reads $a\,(a^2 + 3a - 2) = 0$. The root $a = 0$ is $u^*$, and the other one in the interval is $a = (\sqrt{17} - 3)/2$.
+
+# %%
+a = (np.sqrt(17) - 3) / 2
+e = np.select([x < 0, x < a], [0 * x, x**2 / 2], a * x - a**2 / 2)
+assert np.allclose(u_star + e - (a - a**2 / 2) * (x + 1) / 2, u_dagger)
+
+# u† solves the sharp problem at every node whose stencil avoids the jumps at 0 and a.
+M = np.diff(u_dagger, 2) / h**2
+away = (abs(x[1:-1]) > h) & (abs(x[1:-1] - a) > h)
+assert np.allclose(np.where(u_dagger[1:-1] > 0, F1(M), F2(M))[away], f_sharp[1:-1][away])
+
+print(f"a = {a:.5f}. The converged solution, starting from u* itself:")
+print("    N   ‖u − u*‖   ‖u − u†‖")
+for n in (250, 1000, 4000):
+    s = ft.solve(sharp, n, guess=ft.examples.u_star)
+    print(f"{n:5}{s.error:11.4f}{abs(s.u - ft.examples.u_dagger(s.grid.axes[0])).max():11.1e}")
+
+# %% [markdown]
+# So the scheme does converge as the grid is refined, and to an exact solution. It is just not the one that the problem was built on.
+#
+# ## 6. How safe was Figure 1?
+#
+# The regularised source removes the push, but not the feedback. Let us finish each inner solve, instead of stopping after 5000 steps.
+
+# %%
+exact_inner = ft.solve(regularised, N, method="picard", guess=x / 2)
+assert exact_inner.converged and exact_inner.error > 0.1
+print(f"With exact inner solves, v ← T v converges {exact_inner.error:.3f} away from u*.")
+
+
+# %% [markdown]
+# The first full step overshoots $u^*$, and the feedback does the rest. Algorithm 1's unfinished inner loops act as damping and bring it in gently. Figure 1 is a true record of that run, but it does not show that $u^*$ attracts the iteration. Notebook 09 measures whether it does.
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 7.1 · Locate the free boundary (computer, warm-up)
+#
+# The grid function `u` on the nodes `x` changes sign once, in either direction. Return the zero of its piecewise linear interpolant. Then try it on `run.u`: how near is it to $a$?
+
+
+# %%
+def free_boundary(x, u):
+    raise NotImplementedError
+
+
+check("free_boundary", free_boundary)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Find the first $i$ at which the signs of `u[i]` and `u[i + 1]` differ. The zero may fall exactly on a node.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# ```python
+# def free_boundary(x, u):
+#     i = np.flatnonzero(np.sign(u[:-1]) != np.sign(u[1:]))[0]
+#     return x[i] - u[i] * (x[i + 1] - x[i]) / (u[i + 1] - u[i])
+# ```
+#
+# `free_boundary(x, run.u)` falls a little short of $a$, because that run is still on its way.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 7.2 · How strong is the feedback? (pencil, core)
+#
+# With the sharp source and no ramp, let $v$ be negative exactly on $x < a$, for a small $a > 0$. The frozen problem is then solved by the formula for $u^\dagger$ with this $a$. Show that the zero of that solution is near $\sqrt a$. What does this mean for $u^*$ as a fixed point?
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# For $x > a$ the formula is a quadratic in $x$. Keep only the terms of lowest order in $a$ and $x$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# For $x > a$ the solution is $x^2/2 + ax - a^2/2 - (a - a^2/2)(x + 1)/2$. For small $a$ and $x$ the leading terms are $x^2/2 - a/2$, so the zero is near $\sqrt a$, which is indeed beyond $a$.
+#
+# One outer step thus maps $a$ to about $\sqrt a$. That map has an infinite slope at 0, so $u^*$ repels with infinite strength: the slightest downward push grows.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 7.3 · A family of second solutions (computer, challenge)
+#
+# Let $k > 1$. Change $F_1$ to $\max(-3kM/2,\, -kM)$, and the source on $x > 0$ to $-k$; the example is $k = 2$. Then $u^*$ is still a solution. Return the free boundary $a \in (0, 1)$ of the second one.
+
+
+# %%
+def second_root(k):
+    raise NotImplementedError
+
+
+check("second_root", second_root)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# On $(0, a)$ you now have $u'' = k$, so the extra bend is $k - 1$ times what it was.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# Now $u = u^* + (k - 1)\bigl[e(x) - (a - a^2/2)(x + 1)/2\bigr]$. Set $u(a) = 0$ and divide by $a$:
+#
+# $$
+# (k - 1)\,a^2 + (k + 1)\,a - 2\,(k - 1) = 0 .
+# $$
+#
+# ```python
+# def second_root(k):
+#     return (np.sqrt((k + 1) ** 2 + 8 * (k - 1) ** 2) - (k + 1)) / (2 * (k - 1))
+# ```
+#
+# As $k \to 1$, the two phases agree on convex functions, and the second solution merges with $u^*$.
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - With the regularised source, Algorithm 1 approaches $x|x|/2$, as the paper's Figure 1 describes.
+# - With the sharp source it leaves for a second exact solution, because a flat crossing makes a wide layer and a strong feedback.
+# - A small error after a fixed number of steps is not convergence: look at the residual.
+#
+# Previous: [06 · Consistency and convergence](06_convergence.ipynb) &emsp; Next: [08 · Example 2](08_example_2.ipynb)

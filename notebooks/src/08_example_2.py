@@ -1,0 +1,287 @@
+# %% [markdown]
+# # 08 · Example 2
+#
+# **In two dimensions, with a smooth solution, how accurate is the scheme, and what limits it?**
+#
+# After this lesson you can run Algorithm 1 on a square, compute the three panels of the paper's Figure 2, and trace an observed order back to its cause.
+#
+# **Time:** 35 minutes. **In the paper:** Algorithm 1, Example 2 and Figure 2.
+
+# %%
+import numpy as np
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.exercises import check
+from freetrans_nb.labs.style import GREEN, GREY, INK, PURPLE
+
+# %% [markdown]
+# ## 1. A chequerboard of phases
+#
+# On the square $[-1, 1]^2$ the exact solution is $u^* = \sin(\pi x)\cos(\pi y)$, and $g = u^*$. The paper does not name its operators. **Our choice** is those of Example 1, applied to the Laplacian:
+#
+# $$
+# F_1 = \max(-3\Delta u, -2\Delta u), \qquad F_2 = \max(-\Delta u, -2\Delta u).
+# $$
+#
+# As $-\Delta u^* = 2\pi^2 u^*$, the source is $f = 6\pi^2 u^*$ where $u^* > 0$ and $f = 2\pi^2 u^*$ elsewhere. It is continuous, so this example satisfies all of A1 to A4.
+
+# %%
+problem = ft.examples.example2()
+grid = ft.Grid(problem.domain, n=250)
+u_star = problem.exact(*grid.coords)
+
+fig, (left, right) = labs.subplots(2)
+fig.colorbar(labs.draw_phase_map(left, grid, u_star), ax=left, label="u*")
+left.set(xlabel="x", ylabel="y", title="Six cells, and the free boundary")
+x = grid.axes[0]
+right.plot(x, problem.f(x, 0))
+right.axhline(0, color=GREY, lw=0.8)
+right.set(xlabel="x", ylabel="f(x, 0)", title="The source along y = 0")
+labs.show(
+    fig, "A chequerboard of six cells, and a source that is three times as strong where positive."
+)
+
+# %% [markdown]
+# ## 2. Algorithm 1, live on a coarse grid
+#
+# The only change from one dimension is the five-point Laplacian $\Delta_h u = (u_E + u_W + u_N + u_S - 4u_C)/h^2$ in place of the second difference:
+#
+# $$
+# u \leftarrow u - \rho\,\bigl(\varepsilon u + H(v)\,F_1 + (1 - H(v))\,F_2 - f\bigr).
+# $$
+#
+# The paper's $\varepsilon = 1.2\,h$ and $\rho = 0.05\,h^2$ stay. The first guess, 0 inside the square, and the number of inner steps are ours.
+
+# %%
+n = 33
+h = 2 / (n - 1)
+x, y = np.meshgrid(np.linspace(-1, 1, n), np.linspace(-1, 1, n), indexing="ij")
+eps, rho = 1.2 * h, 0.05 * h**2
+inner = (slice(1, -1), slice(1, -1))
+
+u = np.sin(np.pi * x) * np.cos(np.pi * y)
+f = np.where(u > 0, 6, 2)[inner] * np.pi**2 * u[inner]
+u[inner] = 0  # the edge keeps g
+for _ in range(60):
+    H = ft.switch(u[inner], eps)
+    for _ in range(500):
+        lap = (u[2:, 1:-1] + u[:-2, 1:-1] + u[1:-1, 2:] + u[1:-1, :-2] - 4 * u[inner]) / h**2
+        F1, F2 = np.maximum(-3 * lap, -2 * lap), np.maximum(-lap, -2 * lap)
+        u[inner] -= rho * (eps * u[inner] + H * F1 + (1 - H) * F2 - f)
+
+coarse = ft.solve(problem, n, method="euler", n_max=60, m_max=500)
+assert np.allclose(u, coarse.u, rtol=0, atol=1e-12)
+assert np.allclose(u, ft.solve(problem, n).u)  # the fast default method agrees
+coarse
+
+# %% [markdown]
+# **Predict.** A node now has four neighbours, not two. What does that do to the CFL bound of Example 1? And if you free $\varepsilon$ from $h$ and make it very small, does the error vanish?
+
+# %%
+labs.Example2Lab()
+
+# %% [markdown]
+# **Explain.** The weights add up to twice as much, so the bound is halved, to about $h^2/12$. A tiny $\varepsilon$ leaves the error of the five-point formula, which only a finer grid removes. A large $\varepsilon$ blurs the two equations over the whole square.
+#
+# ## 3. Figure 2, at full size
+#
+# At $N = 250$, Algorithm 1 takes minutes. So **this figure uses exact inner solves**: each of the 100 outer steps is $v \leftarrow Tv$, by policy iteration. To run Algorithm 1 itself at this size, type `python run.py figure2` in a copy of the repository, or call `ft.solve(problem, n=250, method="euler")`.
+
+# %%
+scheme = ft.Scheme(problem, n=250)
+assert np.isclose(scheme.cfl, scheme.grid.h**2 / 12, rtol=1e-3)
+
+v, errors = 0.0, []
+for _ in range(100):
+    v = scheme.T(v)
+    errors.append(abs(v - u_star).max())
+assert abs(scheme.G(v)).max() < 1e-6
+
+fig, (a, b, c) = labs.subplots(3, height=3.6)
+below = {"location": "bottom", "shrink": 0.85}
+fig.colorbar(labs.draw_phase_map(a, grid, u_star), ax=a, label="u*", **below)
+a.set(xlabel="x", ylabel="y", title="(a) Exact solution")
+image = labs.draw_map(b, grid, 1e4 * abs(v - u_star), cmap="Greens")
+b.contour(*grid.coords, v, levels=[0], colors=INK, linewidths=1)
+fig.colorbar(image, ax=b, label="|u − u*| × 10⁴", **below)
+b.set(xlabel="x", ylabel="y", title="(b) Pointwise error")
+c.semilogy(range(1, 101), errors, ".-")
+c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error at each step")
+labs.show(
+    fig,
+    "The exact solution, the error with the computed free boundary, and an error that falls and levels off.",
+)
+
+assert np.allclose(errors[9:], errors[-1], rtol=1e-3)
+print(f"From the tenth outer step on, the error is {errors[-1]:.2e}.")
+
+# %% [markdown]
+# The black lines in (b) are the *computed* free boundary. Where two exact lines cross, the computed ones may avoid each other: $u^*$ has a saddle there, so the slightest error joins two cells of one sign.
+#
+# Panel (c) levels off because the iteration has converged. What remains is the error of the scheme itself, and more outer steps cannot reduce it.
+#
+# ## 4. The order of accuracy
+#
+# If the error is about $C h^p$, two grids give $p = \log(\text{error}_1/\text{error}_2)/\log(h_1/h_2)$. The stencil is of second order. Is the scheme?
+
+# %%
+sizes = np.array([17, 33, 65, 129, 250])
+mesh = 2 / (sizes - 1)
+tied = np.array([ft.solve(problem, n).error for n in sizes])
+thin = np.array([ft.solve(problem, n, eps=(2 / (n - 1)) ** 2).error for n in sizes])
+
+
+def orders(errors):
+    return np.log(errors[:-1] / errors[1:]) / np.log(mesh[:-1] / mesh[1:])
+
+
+print("         ε = 1.2 h           ε = h²")
+print("  N      error  order      error  order")
+print(f"{sizes[0]:3}{tied[0]:11.3e}{thin[0]:18.3e}")
+for row in zip(sizes[1:], tied[1:], orders(tied), thin[1:], orders(thin), strict=True):
+    print("{:3}{:11.3e}{:7.2f}{:11.3e}{:7.2f}".format(*row))
+assert abs(orders(tied)[-1] - 1) < 0.2 and abs(orders(thin)[-1] - 2) < 0.05
+
+# %% [markdown]
+# With the paper's $\varepsilon = 1.2\,h$, the order drops to about one. The cause is $\varepsilon$, not the stencil: the term $\varepsilon u$ alone changes the equation by an amount of size $h$. With $\varepsilon = h^2$ the second order comes back.
+#
+# Do not take that as a general recipe. Here $F_1$ and $F_2$ agree on the free boundary, where $\Delta u^* = 0$, so it hardly matters which phase a node beside it is given. In notebook 06 they disagree, and a thinner layer gains little.
+#
+# ## 5. Break it: hold ε fixed
+#
+# Convergence needs both limits. Keep $\varepsilon = 0.1$, and refine the grid alone.
+
+# %%
+fixed = np.array([ft.solve(problem, n, eps=0.1).error for n in sizes])
+assert abs(orders(fixed)[-1]) < 0.1
+
+fig, ax = labs.subplots(height=3.6)
+ax.loglog(mesh, fixed, "s--", color=PURPLE, label="ε = 0.1")
+ax.loglog(mesh, tied, "o-", color=INK, label="ε = 1.2 h")
+ax.loglog(mesh, thin, "^-", color=GREEN, label="ε = h²")
+labs.draw_slope(ax, mesh[2:], through=tied[-1] / 1.5, order=1, label="slope 1")
+labs.draw_slope(ax, mesh, through=thin[-1] / 1.7, order=2, label="slope 2")
+labs.label_log_ticks(ax, mesh)
+ax.set(xlabel="h", ylabel="‖u − u*‖")
+ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+labs.show(
+    fig, "The error levels off at fixed epsilon, and has slope one or two when epsilon follows h."
+)
+
+
+# %% [markdown]
+# At fixed $\varepsilon$ the scheme converges to the solution of the regularised equation, which is not $u^*$.
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 8.1 · Two errors that cancel (pencil, warm-up)
+#
+# Take the linear model $\varepsilon u - a\,\Delta_h u = 2\pi^2 a\,u^*$, and ignore the boundary. Show that $u = c\,u^*$ solves it, with
+#
+# $$
+# c \approx 1 + \frac{\pi^2 h^2}{12} - \frac{\varepsilon}{2\pi^2 a} .
+# $$
+#
+# Use this to explain why the first order in the table is much larger than one, and the next ones smaller.
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# The second difference of $\sin(\pi x)$ is $-\dfrac{4}{h^2}\sin^2\dfrac{\pi h}{2}\cdot\sin(\pi x)$, and likewise for the cosine.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# By the hint, $-\Delta_h u^* = \mu\,u^*$ with $\mu = 8\sin^2(\pi h/2)/h^2 \approx 2\pi^2\,(1 - \pi^2h^2/12)$. So $c = 2\pi^2 a/(\varepsilon + a\mu)$, and expanding gives the claim.
+#
+# The two errors have opposite signs. On coarse grids the $h^2$ term leads, and the error falls quickly. Then the $\varepsilon$ term takes over, but part of it is still cancelled, and that part shrinks as $h$ does. So the observed order dips below one before it climbs back.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 8.2 · Manufacture a source (computer, core)
+#
+# Keep the operators, but let the exact solution be $\sin(k\pi x)\cos(\pi y)$. Return the source of the free transmission problem at the points in the arrays `x` and `y`.
+
+
+# %%
+def wave_source(x, y, k):
+    raise NotImplementedError
+
+
+check("wave_source", wave_source)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# $-\Delta u$ is a positive multiple of $u$. Which branch of $F_1$ wins when $-\Delta u > 0$, and which branch of $F_2$ when $-\Delta u < 0$?
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# Here $-\Delta u = (k^2 + 1)\,\pi^2 u$. Where that is positive, the larger coefficient of $F_1$ wins the max. Where it is negative, the smaller coefficient of $F_2$ does.
+#
+# ```python
+# def wave_source(x, y, k):
+#     u = np.sin(k * np.pi * x) * np.cos(np.pi * y)
+#     return np.where(u > 0, 3, 1) * (k**2 + 1) * np.pi**2 * u
+# ```
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 8.3 · Predict the cost (computer, challenge)
+#
+# For $-\Delta u = f$ on $[-1, 1]^2$, with `n` nodes a side, $\rho = 0.05\,h^2$ and a negligible $\varepsilon$, estimate how many Euler steps divide a smooth error by `factor`. The check compares your formula with real runs, and allows 10%. What does it give for $n = 250$ and a factor of 1000?
+
+
+# %%
+def steps_needed(n, factor):
+    raise NotImplementedError
+
+
+check("steps_needed", steps_needed)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Find the smallest eigenvalue $\mu$ of $-\Delta$ on this square. Each step multiplies that mode by $1 - \rho\mu$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# The slowest mode is $\cos(\pi x/2)\cos(\pi y/2)$, with $\mu = \pi^2/2$. After $m$ steps it has shrunk by $(1 - \rho\mu)^m \approx e^{-m\rho\mu}$.
+#
+# ```python
+# def steps_needed(n, factor):
+#     rho = 0.05 * (2 / (n - 1)) ** 2
+#     return np.log(factor) / (rho * np.pi**2 / 2)
+# ```
+#
+# `steps_needed(250, 1000)` is several hundred thousand, and each step updates every node. That is why section 3 uses policy iteration.
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - Algorithm 1 carries over to the square unchanged, with half the CFL bound.
+# - The outer iteration converges within a few steps; the error that is left belongs to the scheme.
+# - Tying $\varepsilon$ to $h$ makes the scheme first order, although its stencil is second order.
+#
+# Previous: [07 · Example 1](07_example_1.ipynb) &emsp; Next: [09 · Is the solution unique?](09_uniqueness.ipynb)

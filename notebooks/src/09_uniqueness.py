@@ -1,0 +1,347 @@
+# %% [markdown]
+# # 09 · Is the solution unique?
+#
+# **The frozen problem has exactly one solution. Does the coupled problem?**
+#
+# After this lesson you can derive three solutions of one problem, find each numerically, tell which of them attract the iteration, and say what Theorem 1 does and does not give.
+#
+# **Time:** 50 minutes. **In the paper:** Theorem 1, Remarks 2 and 3.
+
+# %%
+import numpy as np
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.exercises import check
+from freetrans_nb.labs.style import GREEN, INK
+
+# %% [markdown]
+# ## 1. Three answers to one question
+#
+# On $[-1, 1]$, let $F_1 = -u''$, $F_2 = -4u''$, $f = 1$ and $g = -1/4$. The operators are linear and the data are constant, so A1 to A4 all hold.
+
+# %%
+problem = ft.examples.three_solutions()
+exact = dict(zip(("low", "middle", "high"), ft.examples.three_solutions_exact(), strict=True))
+x = np.linspace(-1, 1, 401)
+
+fig, axes = labs.subplots(3, height=2.7, sharey=True)
+for ax, (name, u) in zip(axes, exact.items(), strict=True):
+    labs.draw_phases(ax, x, u(x))
+    ax.set(xlabel="x", title=f"The {name} solution")
+axes[0].set_ylabel("u")
+labs.show(
+    fig, "Three arches with the same ends: one negative, one just positive, one well above zero."
+)
+
+# %% [markdown]
+# The source pushes $u$ up. Where $u$ is negative, the strong diffusion holds it down. Where it is positive, the weak diffusion lets it rise further. So a low solution stays low and a high one stays high, and between them one is balanced on the edge.
+#
+# ## 2. Derive them
+#
+# **No positive phase.** Then $-4u'' = 1$ everywhere, and $u = g + (1 - x^2)/8$. This is nowhere positive as long as $-g \ge 1/8$.
+#
+# **A positive phase $|x| < s$.** Inside, $-u'' = 1$ and $u(\pm s) = 0$. Outside, $-4u'' = 1$, and the slope is continuous at $\pm s$ (notebook 01). So
+#
+# $$
+# u = \begin{cases} (s^2 - x^2)/2 & |x| < s, \\ -s\,(|x| - s) - (|x| - s)^2/8 & |x| \ge s. \end{cases}
+# $$
+#
+# It remains to ask for $u(\pm 1) = g$, which is the quadratic equation
+#
+# $$
+# 7s^2 - 6s - 1 = 8g .
+# $$
+#
+# For $g = -1/4$ both roots, $s = (3 \pm \sqrt2)/7$, lie in $(0, 1)$.
+
+# %%
+g = -1 / 4
+assert np.allclose(g + (1 - x**2) / 8, exact["low"](x))
+
+for name, s in zip(("middle", "high"), np.sort(np.roots([7, -6, -1 - 8 * g])), strict=True):
+    beyond = abs(x) - s
+    u = np.where(beyond < 0, (s**2 - x**2) / 2, -s * beyond - beyond**2 / 8)
+    assert np.allclose(u[[0, -1]], g) and np.allclose(u, exact[name](x))
+    print(f"{name}: s = {s:.4f}, u(0) = {s**2 / 2:.4f}")
+
+# %% [markdown]
+# ## 3. The scheme has all three
+#
+# We start $v \leftarrow Tv$ from each exact solution in turn, and Newton's method too.
+
+# %%
+print("start     exact u(0)    v ← T v     Newton")
+found = {}
+for name, u in exact.items():
+    picard = ft.solve(problem, n=401, guess=u, method="picard")
+    found[name] = ft.solve(problem, n=401, guess=u, method="newton")
+    assert picard.converged and found[name].converged
+    assert np.allclose(picard.u, found[name].u) == (name != "middle")
+    print(f"{name:8}{u(0.0):12.6f}{picard.u[200]:11.6f}{found[name].u[200]:11.6f}")
+
+
+# %% [markdown]
+# Newton's method finds all three. The paper's iteration slides off the middle one, even when it starts there. To see why, we differentiate $T$.
+#
+# Since $G^v(Tv) = 0$ for all $v$, the chain rule gives $J\,T' + D = 0$. Here $J$ is the derivative of $G^v(u)$ in $u$. Its derivative in $v$ is the diagonal matrix $D$, which we call the **feedback**:
+#
+# $$
+# T' = -J^{-1} D, \qquad D = \operatorname{diag}\bigl(H'(u)\,(F_1 - F_2)\bigr).
+# $$
+#
+# A small error near a fixed point is multiplied by $T'$ in each step. So the fixed point **attracts** if the *spectral radius* of $T'$, the largest modulus of an eigenvalue, is below 1, and **repels** if it is above 1. The coupled scheme has the derivative $J + D$, which gives the form $T' = I - J^{-1}(J + D)$ that notebook 05 used.
+
+
+# %%
+def derivative_of_T(solution):
+    u, h, eps = solution.u[1:-1], solution.grid.h, solution.eps
+    m, M = len(u), np.diff(solution.u, 2) / h**2
+    H, H_prime = ft.switch(u, eps), (abs(u) < eps) / (2 * eps)
+    second_difference = (np.eye(m, k=1) - 2 * np.eye(m) + np.eye(m, k=-1)) / h**2
+    J = eps * np.eye(m) - (H + 4 * (1 - H))[:, None] * second_difference
+    D = np.diag(H_prime * (-M + 4 * M))
+    return -np.linalg.solve(J, D)
+
+
+fig, ax = labs.subplots(height=2.6)
+ax.axvspan(-1, 1, color=GREEN, alpha=0.15, lw=0)
+for name, solution in found.items():
+    T_prime = derivative_of_T(solution)
+    nudge, T = 1e-6 * np.cos(3 * x), solution.scheme.T
+    assert np.allclose(
+        T_prime @ nudge[1:-1], (T(solution.u + nudge) - T(solution.u))[1:-1], atol=1e-9
+    )
+    eigenvalues = np.linalg.eigvals(T_prime)
+    assert abs(eigenvalues.imag).max() < 1e-9
+    assert (abs(eigenvalues).max() > 1) == (name == "middle")
+    ax.plot(eigenvalues.real, [name] * len(eigenvalues), "o", color=INK, markersize=7)
+    print(f"{name:7} spectral radius {abs(eigenvalues).max():.2f}")
+ax.set(xlabel="eigenvalues of T′", ylabel="solution", title="Errors shrink only in the green band")
+ax.margins(y=0.25)
+labs.show(fig, "Only the middle solution has an eigenvalue outside the band from minus one to one.")
+
+# %% [markdown]
+# $D$ is zero outside the layer, so only a few eigenvalues are not zero. The low solution has no layer at all, and $T$ is constant near it.
+#
+# ## 4. Hysteresis
+#
+# Now let the depth $-g$ vary. The low solution exists for $-g \ge 1/8$. The quadratic has real roots for $-g \le 2/7$, where the middle and the high solution merge at $s = 3/7$. In between there are three solutions, and they form an S-shaped curve.
+#
+# **Predict.** Each solve in the lab starts from the one before. Slide the depth up to the end and back again. Where will the solution jump? At the same place in both directions?
+
+# %%
+labs.HysteresisLab()
+
+# %% [markdown]
+# **Explain.** The solution stays on its branch until the branch ends, and then falls to the other one. Between the two ends, the answer depends on where you came from. On the grid, the ramp rounds the corners and shifts the jumps a little:
+
+# %%
+depths = np.linspace(0.05, 0.35, 61)
+solution = ft.solve(ft.examples.three_solutions(-depths[0]), n=401)
+for path, limit in ((depths, 2 / 7), (depths[::-1], 1 / 8)):
+    centres = []
+    for depth in path:
+        solution = ft.solve(ft.examples.three_solutions(-depth), n=401, guess=solution)
+        centres.append(solution.u[200])
+    jump = path[abs(np.diff(centres)).argmax() + 1]
+    assert abs(jump - limit) < 0.015
+    print(
+        f"From depth {path[0]:.2f}: the jump comes at {jump:.3f}; the branch ends at {limit:.3f}."
+    )
+
+
+# %% [markdown]
+# ## 5. Example 1 again, and selection
+#
+# The same test explains notebook 07. With the regularised source and an odd $N$, so that 0 is a node, $u^* = x|x|/2$ is an exact fixed point. Whether it attracts depends on the grid.
+
+
+# %%
+def radius(solution):
+    u, scheme = solution.u, solution.scheme
+    J, J_plus_D = scheme.jacobian(u, v=u).toarray(), scheme.jacobian(u).toarray()
+    return abs(np.linalg.eigvals(np.eye(len(J)) - np.linalg.solve(J, J_plus_D))).max()
+
+
+example1 = ft.examples.example1("regularised")
+for n in (51, 101, 251, 501):
+    at_u_star = ft.solve(example1, n, guess=ft.examples.u_star, method="newton")
+    assert at_u_star.error < 1e-9
+    verdict = "attracts" if radius(at_u_star) < 1 else "repels"
+    print(f"N = {n:3}: the radius at u* is {radius(at_u_star):.3f}, so it {verdict}")
+
+top = ft.solve(example1, 51, guess=ft.examples.u_star, method="picard")
+bottom = ft.solve(example1, 51, guess=-1.0, method="picard")
+between = ft.solve(example1, 51, guess=(top.u + bottom.u) / 2, method="newton")
+print("\nAt N = 51 there are two more solutions below u*:")
+for solution in (between, bottom):
+    print(f"  u(0) = {solution.u[25]:.7f}, radius {radius(solution):.3f}")
+
+# %% [markdown]
+# Remark 2 of the paper calls uniqueness for the free transmission problem an open question, and suggests that the scheme could *select* among solutions. We have now seen two kinds of selection.
+#
+# - **By the regularisation.** With Example 1's sharp source, both $u^*$ and $u^\dagger$ are exact solutions, but the iteration on the regularised problem leads only to $u^\dagger$, even from $u^*$. In section 1's problem there is no such selection: all three survive.
+# - **By the iteration.** $v \leftarrow Tv$ finds only attracting solutions, and the guess decides which.
+#
+# ## 6. What is proved, and what is only observed
+#
+# Theorem 1 claims a unique solution of the scheme for fixed $\varepsilon$ and all small enough $h$. Could our three merge as the grid is refined?
+
+# %%
+print("u(0) at ε = 0.02")
+print("    N       low    middle      high")
+for n in (101, 401, 1601, 6401):
+    three = [ft.solve(problem, n, eps=0.02, guess=u, method="newton") for u in exact.values()]
+    centres = [solution.u[n // 2] for solution in three]
+    assert all(solution.converged for solution in three) and np.diff(centres).min() > 0.1
+    print(f"{n:5}" + "".join(f"{centre:10.5f}" for centre in centres))
+
+# %% [markdown]
+# They settle on three different limits.
+#
+# | Statement | Status |
+# |:--|:--|
+# | For frozen $v$, the scheme has exactly one solution | Proved (notebooks 03 and 04) |
+# | The coupled scheme has at least one solution, bounded independently of $h$ and $\varepsilon$ | Proved (notebooks 03 and 05) |
+# | A uniform limit of such solutions, at fixed $\varepsilon$, solves the regularised equation | Proved (notebook 06) |
+# | The free transmission problem can have three solutions under A1 to A4 | Proved (section 2) |
+# | The coupled scheme has three solutions for this problem | Observed, on every grid above |
+# | They persist as $h \to 0$, and approach the exact three as $\varepsilon \to 0$ | Observed, not proved |
+# | The outer two attract $v \leftarrow Tv$, and the middle one repels it | Observed, from computed eigenvalues |
+#
+# **For Theorem 1** this means the following. Its proofs give uniqueness for frozen $v$ and existence for the coupled scheme. They do not give uniqueness for the coupled scheme, which the theorem and Remark 3 assert, and our computations speak against it. A safe reading is: *the scheme has solutions, and their limits along convergent subsequences, first in $h$ and then in $\varepsilon$, solve the free transmission problem.* Which solution you get may depend on the guess.
+#
+# ## 7. Break it: reverse the feedback
+#
+# This time we break the *non*-uniqueness. Swap the operators, so that rising above zero switches on the strong diffusion. Then solve from many guesses.
+
+# %%
+swapped = ft.Problem(problem.F2, problem.F1, problem.f, problem.g, problem.domain)
+guesses = np.linspace(-0.4, 0.4, 17)
+
+fig, axes = labs.subplots(2, height=2.8, sharey=True)
+for ax, case, count, title in (
+    (axes[0], problem, 2, "Weak diffusion above zero"),
+    (axes[1], swapped, 1, "Strong diffusion above zero"),
+):
+    centres = [ft.solve(case, n=401, guess=guess).u[200] for guess in guesses]
+    assert 1 + np.count_nonzero(abs(np.diff(centres)) > 1e-6) == count
+    ax.plot(guesses, centres, "o")
+    ax.set(xlabel="constant guess", ylabel="u(0)", title=title)
+labs.show(
+    fig,
+    "The original problem gives two answers, depending on the guess. The swapped one gives one.",
+)
+
+
+# %% [markdown]
+# The feedback $D$ has changed sign. It now opposes a change instead of amplifying it, and the solution is unique (Exercise 9.3). Too much opposition has its own price: this is the family of the cycling case in notebook 05.
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 9.1 · Any contrast (computer, warm-up)
+#
+# Let $F_2 = -k\,u''$ with $k \ge 1$, and keep $F_1 = -u''$ and $f = 1$. For a boundary value $g < 0$, return a list of all $s \in (0, 1)$ for which there is an even solution with the positive phase $|x| < s$. The list may be empty.
+
+
+# %%
+def interface_positions(g, k):
+    raise NotImplementedError
+
+
+check("interface_positions", interface_positions)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Only the $8$ in the outer parabola changes. `np.roots` solves the quadratic; keep the roots that are real and in range.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# The condition is $-s\,(1 - s) - (1 - s)^2/2k = g$, or $(2k - 1)\,s^2 - 2\,(k - 1)\,s - 1 - 2kg = 0$.
+#
+# ```python
+# def interface_positions(g, k):
+#     roots = np.roots([2 * k - 1, -2 * (k - 1), -1 - 2 * k * g])
+#     return [s.real for s in roots if s.imag == 0 and 0 < s.real < 1]
+# ```
+#
+# Two positive roots need $k > 1$, and any such contrast gives them for some $g$.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 9.2 · Attracting or repelling? (computer, core)
+#
+# You are given only a function `T` on vectors and one of its fixed points, `u`. Return the spectral radius of $T'(u)$ to three digits. Its eigenvalues may be negative or complex.
+
+
+# %%
+def spectral_radius(T, u):
+    raise NotImplementedError
+
+
+check("spectral_radius", spectral_radius)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Build $T'$ column by column, by nudging one entry of `u` at a time.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# ```python
+# def spectral_radius(T, u):
+#     nudge = 1e-6
+#     columns = [(T(u + nudge * e) - T(u - nudge * e)) / (2 * nudge) for e in np.eye(len(u))]
+#     return abs(np.linalg.eigvals(np.transpose(columns))).max()
+# ```
+#
+# For our $T$, the nudge must be much smaller than $\varepsilon$, or it would cross a corner of the ramp.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 9.3 · When the solution is unique (pencil, challenge)
+#
+# Let $F_1 = -a_1 u''$ and $F_2 = -a_2 u''$ with $a_1 \ge a_2 > 0$, and let $f = 1$. Prove that the coupled scheme has only one solution, if $\varepsilon$ is so small that $\varepsilon C_1 < 1$ for the bound $C_1$ of notebook 03.
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Divide the scheme by the blended diffusion, to get $-\delta u = R(u)$. Is $R$ increasing or decreasing? Look at a positive maximum of the difference of two solutions.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# With $a(u) = H(u)\,a_1 + (1 - H(u))\,a_2$, the scheme is $-\delta u = R(u) = (1 - \varepsilon u)/a(u)$. All solutions have $|u| \le C_1$. On that range the numerator is positive and strictly decreasing, and the denominator is positive and never decreases. So $R$ is strictly decreasing.
+#
+# Suppose that two solutions differ, and that $u - w$ has a positive maximum. It is at an unknown, and there $-\delta(u - w) \ge 0$. But there $-\delta(u - w) = R(u) - R(w) < 0$, a contradiction. For $a_1 < a_2$, $R$ rises steeply on the ramp, and the argument fails.
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - If rising above zero helps $u$ to rise further, the problem can have several solutions, and so can the scheme.
+# - The spectrum of $T'$ tells which of them $v \leftarrow Tv$ can find; Newton's method finds the others too.
+# - Read Theorem 1 as existence and convergence along subsequences, and try more than one guess.
+#
+# Previous: [08 · Example 2](08_example_2.ipynb) &emsp; Next: [10 · Your own problem](10_your_own_problem.ipynb)
