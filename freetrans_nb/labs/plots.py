@@ -37,6 +37,9 @@ def draw_phase_map(ax: Axes, grid: Grid, u: Array, limit: float | None = None) -
     image = draw_map(ax, grid, u, cmap=PHASES, vmin=-limit, vmax=limit)
     # Where u is zero up to round-off, as along an edge with g = 0, the contour would be noise.
     u = np.where(np.abs(u) < 1e-12 * limit, 0.0, u)
+    for edge in (u[0], u[-1], u[:, 0], u[:, -1]):
+        if not np.nan_to_num(edge).any():
+            edge[:] = np.nan
     if (u < 0).any() and (u > 0).any():
         ax.contour(grid.axes[0], grid.axes[1], u.T, levels=[0], colors=INK, linewidths=1.3)
     return image
@@ -83,7 +86,9 @@ def plot_solution(solution: Solution, ax: Axes | None = None, z: float | None = 
         draw_phases(ax, grid.axes[0], np.where(beside, u, np.nan))
         ax.set(xlabel="x", ylabel="u")
     else:
-        ax.figure.colorbar(draw_phase_map(ax, grid, np.where(inside, u, np.nan)), ax=ax, label="u")
+        limit = np.abs(solution.u[grid.inside]).max()  # one scale for all the slices of a solid
+        image = draw_phase_map(ax, grid, np.where(inside, u, np.nan), limit)
+        ax.figure.colorbar(image, ax=ax, label="u")
         ax.set(xlabel="x", ylabel="y", facecolor="#DDDDDD")
     if solution.converged:
         ax.set_title(title)

@@ -226,7 +226,7 @@ def heat_one_node(stencil):
     return np.pad(u.reshape(m, m), 1) / u.max()
 
 
-b = 0.9
+b = 0.99
 monotone = heat_one_node(weights([[1, b], [b, 1]]))
 four_corner = heat_one_node({(1, 0): 1, (0, 1): 1, (1, 1): b / 2, (1, -1): -b / 2})
 assert monotone.min() >= 0 > four_corner.min()
@@ -235,12 +235,10 @@ fig, axes = labs.subplots(2, height=3.6)
 for ax, u, name in zip(axes, (monotone, four_corner), ("Monotone", "Four corners"), strict=True):
     image = labs.draw_map(ax, grid, u, cmap="Greys", vmin=0, vmax=1)
     (crosses,) = ax.plot(*grid.at(u < -1e-6), "x", color=RED)
-    ax.set(xlabel="x", ylabel="y", title=f"{name}: min u = {u.min():.3f}")
+    ax.set(xlabel="x", ylabel="y", title=f"{name}: min u = {u.min():.2g}")
 fig.colorbar(image, ax=axes, label="u / max u")
 fig.legend([crosses], ["u < 0"], loc="outside right center")
-labs.show(
-    fig, "Two diagonal streaks of heat. Only the four-corner one has negative nodes beside it."
-)
+labs.show(fig, "Two diagonal streaks of heat. Only the four-corner one has negative nodes.")
 
 
 # %% [markdown]

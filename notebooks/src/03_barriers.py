@@ -8,6 +8,7 @@
 # **Time:** 35 minutes. **In the paper:** Definition 2, Propositions 3 and 4.
 
 # %%
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -123,15 +124,15 @@ print(f"upper barrier used as a lower: G should be ≤ 0, but rises to {greatest
 # %%
 rng = np.random.default_rng(3)
 print("  N        ε    ‖Tv‖      C1")
-for n, eps in product((9, 33, 65), (0.001, 1.0)):
-    isaacs = ft.Scheme(ft.examples.isaacs_2d(), n, eps=eps)
+for n, eps in product((11, 21, 41), (0.001, 1.0)):
+    isaacs = ft.Scheme(replace(ft.examples.isaacs_2d(), g=0.0), n, eps=eps)
     cage = ft.Barriers(isaacs)
     Tv = isaacs.T(rng.normal(size=(n, n)))
     assert (abs(Tv) <= cage.upper(*isaacs.grid.coords) + 1e-12).all()
     print(f"{n:3}{eps:9g}{abs(Tv).max():8.2f}{cage.C1:8.2f}")
 
 # %% [markdown]
-# (`ft.Barriers` takes $\lVert f \rVert$ over the unknowns, so its $C_1$ creeps up towards the value for the whole square as the grid is refined.)
+# The bound is generous, but it is uniform, and that is all that stability asks. (`ft.Barriers` takes $\lVert f \rVert$ over the unknowns, so its $C_1$ creeps up towards the value for the whole square as the grid is refined.)
 #
 # **Predict.** Can any choice of $h$, $\varepsilon$ or $v$ push a solution out of the cage? If you shrink $C_2$, which fails first: the sign of $G$ on the barrier, or the bound itself?
 

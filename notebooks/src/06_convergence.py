@@ -99,7 +99,7 @@ for value, name in ((from_inside, "upper envelope"), (on_boundary, "lower envelo
     ax.annotate(name, (1.01, value), (1.07, value), va="center", arrowprops={"arrowstyle": "->"})
 ax.set(xlabel="x", ylabel="the scheme on a test function", xlim=(0.45, 1.28))
 ax.set_xticks([0.5, 0.75, 1])
-ax.legend(loc="lower left")
+ax.legend(loc="upper right")
 labs.show(fig, "Towards x = 1 the inner nodes tend to one value; the boundary node has another.")
 
 # %% [markdown]

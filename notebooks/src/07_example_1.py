@@ -10,8 +10,6 @@
 # %%
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
 
 import freetrans_nb as ft
 from freetrans_nb import labs
@@ -105,10 +103,10 @@ labs.draw_phases(a, x, run.u, "computed")
 a.plot(x, u_star, "--", color=GREEN, label="u*")
 a.set(xlabel="x", ylabel="u", title="(a) Solution")
 a.legend()
-shades = ScalarMappable(Normalize(1, 55), colormaps["copper_r"])
 for n, u in enumerate(run.history.iterates[:55], start=1):
-    b.plot(x, u, color=shades.to_rgba(n), lw=0.7)
-fig.colorbar(shades, ax=b, label="outer step n", ticks=[1, 20, 40, 55])
+    shade = colormaps["Greens"](0.4 + 0.15 * np.log(n))
+    b.plot(x, u, color=shade, lw=0.9, label=f"n = {n}" if n in (1, 55) else None)
+b.legend()
 b.set(xlabel="x", ylabel="u", title="(b) Iterates 1 to 55")
 c.semilogy(outer, run.history.error)
 c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error")
@@ -203,13 +201,14 @@ for n in (250, 1000, 4000):
 # The regularised source removes the push, but not the feedback. Let us finish each inner solve, instead of stopping after 5000 steps.
 
 # %%
-exact_inner = ft.solve(regularised, N, method="picard", guess=x / 2)
+exact_inner = ft.solve(regularised, N, method="picard", guess=x / 2, keep_iterates=True)
 assert exact_inner.converged and exact_inner.error > 0.1
+assert (exact_inner.history.iterates[0] <= u_star).all()
 print(f"With exact inner solves, v ← T v converges {exact_inner.error:.3f} away from u*.")
 
 
 # %% [markdown]
-# The first full step overshoots $u^*$, and the feedback does the rest. Algorithm 1's unfinished inner loops act as damping and bring it in gently. Figure 1 is a true record of that run, but it does not show that $u^*$ attracts the iteration. Notebook 09 measures whether it does.
+# The first full step lands below $u^*$, and the feedback does the rest. Algorithm 1's unfinished inner loops act as damping and bring it in gently. Figure 1 is a true record of that run, but it does not show that $u^*$ attracts the iteration. Notebook 09 measures whether it does.
 #
 # ## Exercises
 

@@ -32,7 +32,7 @@ grid = ft.Grid(problem.domain, n=250)
 u_star = problem.exact(*grid.coords)
 
 fig, (left, right) = labs.subplots(2)
-fig.colorbar(labs.draw_phase_map(left, grid, u_star), ax=left, label="u*")
+fig.colorbar(labs.draw_phase_map(left, grid, u_star, limit=1), ax=left, label="u*")
 left.set(xlabel="x", ylabel="y", title="Six cells, and the free boundary")
 x = grid.axes[0]
 right.plot(x, problem.f(x, 0))
@@ -100,7 +100,7 @@ assert abs(scheme.G(v)).max() < 1e-6
 
 fig, (a, b, c) = labs.subplots(3, height=3.6)
 below = {"location": "bottom", "shrink": 0.85}
-fig.colorbar(labs.draw_phase_map(a, grid, u_star), ax=a, label="u*", **below)
+fig.colorbar(labs.draw_phase_map(a, grid, u_star, limit=1), ax=a, label="u*", **below)
 a.set(xlabel="x", ylabel="y", title="(a) Exact solution")
 image = labs.draw_map(b, grid, 1e4 * abs(v - u_star), cmap="Greens")
 b.contour(*grid.coords, v, levels=[0], colors=INK, linewidths=1)
@@ -117,7 +117,7 @@ assert np.allclose(errors[9:], errors[-1], rtol=1e-3)
 print(f"From the tenth outer step on, the error is {errors[-1]:.2e}.")
 
 # %% [markdown]
-# The black lines in (b) are the *computed* free boundary. Where two exact lines cross, the computed ones may avoid each other: $u^*$ has a saddle there, so the slightest error joins two cells of one sign.
+# The black lines in (b) are the *computed* free boundary. Where two exact lines cross, the computed ones may avoid each other, as the lab's coarse grids show: $u^*$ has a saddle there, so the slightest error joins two cells of one sign.
 #
 # Panel (c) levels off because the iteration has converged. What remains is the error of the scheme itself, and more outer steps cannot reduce it.
 #

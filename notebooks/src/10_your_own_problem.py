@@ -42,7 +42,10 @@ solution = ft.solve(mine, n=129)
 
 fig, ax = labs.subplots(height=3.8)
 solution.plot(ax)
-labs.show(fig, "A disc in which a curved free boundary cuts off a negative phase on the left.")
+labs.show(
+    fig,
+    "A disc with a negative phase on the left, a positive one on the right, and two curves between the phases.",
+)
 solution
 
 # %% [markdown]
@@ -143,7 +146,7 @@ labs.show(
 # We count work rather than seconds, on our problem and on the cycling case of notebook 05.
 
 # %%
-for title, case, n in (("Our problem", mine, 33), ("Cycling case", ft.examples.cycling(), 51)):
+for title, case, n in (("Our problem", mine, 33), ("Cycling case", ft.examples.cycling(), 101)):
     print(f"{title + f', N = {n}':22}converged  outer steps  linear solves  Euler steps")
     for method in ("auto", "picard", "newton", "euler"):
         s = ft.solve(case, n, method=method, n_max=50, tol=1e-7, stop_early=True, quiet=True)
