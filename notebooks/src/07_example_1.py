@@ -95,30 +95,30 @@ print("These lines and method='euler' take the same steps.")
 
 # %%
 settings = {"method": "euler", "guess": x / 2, "n_max": 100, "m_max": 5000, "quiet": True}
-run = ft.solve(regularised, N, keep_iterates=True, **settings)
+figure1 = ft.solve(regularised, N, keep_iterates=True, **settings)
 outer = np.arange(1, 101)
 
 fig, (a, b, c) = labs.subplots(3)
-labs.draw_phases(a, x, run.u, "computed")
+labs.draw_phases(a, x, figure1.u, "computed")
 a.plot(x, u_star, "--", color=GREEN, label="u*")
 a.set(xlabel="x", ylabel="u", title="(a) Solution")
 a.legend()
-for n, u in enumerate(run.history.iterates[:55], start=1):
+for n, u in enumerate(figure1.history.iterates[:55], start=1):
     shade = colormaps["Greens"](0.4 + 0.15 * np.log(n))
     b.plot(x, u, color=shade, lw=0.9, label=f"n = {n}" if n in (1, 55) else None)
 b.legend()
 b.set(xlabel="x", ylabel="u", title="(b) Iterates 1 to 55")
-c.semilogy(outer, run.history.error)
+c.semilogy(outer, figure1.history.error)
 c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error")
 labs.show(
     fig,
     "The computed solution lies on the exact one, the iterates approach it, and the error falls.",
 )
 
-first, last = run.history.error[0], run.history.error[-1]
+first, last = figure1.history.error[0], figure1.history.error[-1]
 assert last < first / 50
 print(f"The error falls from {first:.3f} to {last:.1e}.")
-run
+figure1
 
 # %% [markdown]
 # The error falls, as the paper describes. Yet the summary says NOT CONVERGED: after half a million Euler steps, the residual $G^u(u)$ is small but not zero. Section 6 comes back to that.
@@ -198,17 +198,22 @@ for n in (250, 1000, 4000):
 #
 # ## 6. How safe was Figure 1?
 #
-# The regularised source removes the push, but not the feedback. Let us finish each inner solve, instead of stopping after 5000 steps.
+# The regularised source cancels the push, but not the feedback. Let us carry on from the last iterate of Figure 1, now finishing each inner solve, so that one outer step is $v \leftarrow Tv$. We also do that from the first guess $x/2$.
 
 # %%
-exact_inner = ft.solve(regularised, N, method="picard", guess=x / 2, keep_iterates=True)
-assert exact_inner.converged and exact_inner.error > 0.1
-assert (exact_inner.history.iterates[0] <= u_star).all()
-print(f"With exact inner solves, v ← T v converges {exact_inner.error:.3f} away from u*.")
+fig, ax = labs.subplots(height=3)
+for guess, line, name in ((x / 2, "--", "from x/2"), (figure1.u, "-", "from the end of Figure 1")):
+    onward = ft.solve(regularised, N, method="picard", guess=guess)
+    assert onward.converged and onward.error > 0.1
+    ax.semilogy(range(1, onward.steps + 1), onward.history.error, line, label=name)
+ax.set(xlabel="outer step n, with exact inner solves", ylabel="‖u − u*‖")
+ax.legend(loc="center right")
+labs.show(fig, "One run leaves the exact solution at once; the other lingers, then leaves too.")
+print(f"Both runs converge, at a distance of {onward.error:.3f} from u*.")
 
 
 # %% [markdown]
-# The first full step lands below $u^*$, and the feedback does the rest. Algorithm 1's unfinished inner loops act as damping and bring it in gently. Figure 1 is a true record of that run, but it does not show that $u^*$ attracts the iteration. Notebook 09 measures whether it does.
+# On this grid the run only *lingers* near $u^*$. Algorithm 1 moves so slowly that Figure 1 ends in the middle of that pause; with `n_max=1500` you can watch it leave as well. The figure is a true record of 100 outer steps, but a falling error does not prove convergence, and the residual said so. On coarse grids, such as the lab's first, there is a solution near $u^*$ that does attract. Notebook 09 measures the difference.
 #
 # ## Exercises
 
@@ -314,7 +319,7 @@ check("second_root", second_root)
 # %% [markdown]
 # ## Summary
 #
-# - With the regularised source, Algorithm 1 approaches $x|x|/2$, as the paper's Figure 1 describes.
+# - With the regularised source, 100 outer steps of Algorithm 1 approach $x|x|/2$, as the paper's Figure 1 describes.
 # - With the sharp source it leaves for a second exact solution, because a flat crossing makes a wide layer and a strong feedback.
 # - A small error after a fixed number of steps is not convergence: look at the residual.
 #
