@@ -2,7 +2,8 @@
 
 python run.py [lab]         open JupyterLab on the first notebook
 python run.py test          run the tests; further arguments go to pytest
-python run.py lint          run ruff and mypy
+python run.py lint          run ruff and mypy; `ruff` runs ruff alone
+python run.py pairs         check that the notebooks agree with their text sources
 python run.py build [04]    bring notebooks and text sources into step, run them, store the outputs
 python run.py html [FOLDER] export the course as static pages (into site/)
 python run.py figure2       run Algorithm 1 on Example 2 at N = 250 (takes minutes)
@@ -18,16 +19,19 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
+RUFF = [["ruff", "check"], ["ruff", "format", "--check"]]
 # Each command is a list of runs of `python -m ...`; the user's arguments go to the last.
 COMMANDS = {
     "lab": [["freetrans_nb.course.launch", "notebooks"]],
     "test": [["pytest", "--numprocesses=2", "--dist=loadscope"]],
-    "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
+    "lint": [*RUFF, ["mypy"]],
+    "ruff": RUFF,
+    "pairs": [["tools.pairs"]],
     "build": [["tools.build"]],
     "html": [["tools.export"]],
     "figure2": [["benchmarks.figure2"]],
 }
-NEEDS_NO_TOOLS = ("lab", "html", "figure2")
+NEEDS_NO_TOOLS = ("lab", "figure2")
 
 
 def call(*arguments: object) -> int:

@@ -42,16 +42,27 @@ def manufacture(
 def _sample_hessian(hessian: Function, points: tuple[Array, ...]) -> Array:
     """One d×d matrix for each point. Entry by entry, since some may be plain constants."""
     dim = len(points)
+    _require_square(hessian, [float(x[0]) for x in points])
 
     def entry(j: int, k: int) -> Array:
         def pick(*x: Array) -> Array:
             value = hessian(*x)
-            if dim == 1 and not isinstance(value, list | tuple):
-                return value
-            if len(value) != dim or len(value[j]) != dim:
-                raise ValueError(f"it must return a {dim}×{dim} nested list")
-            return value[j][k]
+            return value if dim == 1 and not isinstance(value, list | tuple) else value[j][k]
 
         return sample(pick, points, f"hessian[{j}][{k}]")
 
     return np.moveaxis(np.array([[entry(j, k) for k in range(dim)] for j in range(dim)]), -1, 0)
+
+
+def _require_square(hessian: Function, point: list[float]) -> None:
+    dim = len(point)
+    try:
+        with np.errstate(all="ignore"):
+            shape = np.shape(hessian(*point))
+    except Exception:  # sampling will say what fails, and where
+        return
+    if shape != (dim, dim) and (dim, shape) != (1, ()):
+        raise ValueError(
+            f"hessian returns the shape {shape}, not {dim}×{dim}; "
+            "return a list of rows, such as [[u_xx, u_xy], [u_xy, u_yy]] in 2D."
+        )

@@ -11,6 +11,8 @@ from .sampling import Array, real_array
 from .stencil import Stencil, monotone_stencil
 
 NESTING = "write a list of rows, each a list of matrices: Isaacs([[A]]) for the single matrix A."
+LISTING = "put the matrices in one list, as in bellman([A1, A2])."
+BRACKETS = "check the brackets against linear(A), bellman([A1, A2]) or Isaacs([[A1, A2], [A3]])."
 
 
 class Isaacs:
@@ -60,9 +62,11 @@ def linear(A: ArrayLike) -> Isaacs:
 
 def bellman(matrices: Iterable[ArrayLike], kind: str = "max") -> Isaacs:
     """The largest (kind="max") or smallest (kind="min") of Tr(A M) over the matrices."""
+    if not isinstance(kind, str):
+        raise TypeError(f"bellman's second argument is the kind, 'max' or 'min'; {LISTING}")
     if kind not in ("max", "min"):
         raise ValueError(f"kind is {kind!r}; pass 'max' or 'min'.")
-    listed = _items(matrices, "The list of matrices")
+    listed = _items(matrices, "The list of matrices", LISTING)
     return Isaacs([[A] for A in listed] if kind == "max" else [listed])
 
 
@@ -82,20 +86,22 @@ def pucci(lam: float, Lam: float, kind: str = "max", angles: int = 8, dim: int =
     return bellman([-B for B in matrices], kind)
 
 
-def _items(collection: Any, name: str) -> list[Any]:
+def _items(collection: Any, name: str, remedy: str = NESTING) -> list[Any]:
     if isinstance(collection, str) or not np.iterable(collection):
-        raise TypeError(f"{name} is {collection!r}, not a list; {NESTING}")
+        raise TypeError(f"{name} is {collection!r}, not a list; {remedy}")
     items = list(collection)
     if not items:
-        raise ValueError(f"{name} is empty; {NESTING}")
+        raise ValueError(f"{name} is empty; {remedy}")
     return items
 
 
 def _matrix(entry: ArrayLike, name: str) -> Array:
+    if callable(entry):
+        raise TypeError(f"{name} is a function, but coefficients must be constant; pass numbers.")
     given = real_array(entry, name)
     A = np.atleast_2d(given)
     if A.shape not in ((1, 1), (2, 2), (3, 3)):
-        raise ValueError(f"{name} has shape {given.shape}, not 1×1, 2×2 or 3×3; {NESTING}")
+        raise ValueError(f"{name} has shape {given.shape}, not 1×1, 2×2 or 3×3; {BRACKETS}")
     if not np.isfinite(A).all():
         raise ValueError(f"{name} holds NaN or infinity; use finite entries.")
     noise = 1e-10 * np.abs(A).max()
@@ -109,7 +115,7 @@ def _matrix(entry: ArrayLike, name: str) -> Array:
             "A negative definite, so that −Δu has A = −I; pass −A instead."
         )
     if given.ndim == 0 and high == 0:
-        raise ValueError(f"{name} is 0, not negative; if it is an entry of a matrix, {NESTING}")
+        raise ValueError(f"{name} is 0, not negative; if it is an entry of a matrix, {BRACKETS}")
     if high >= -noise:
         kind = "indefinite" if low < -noise < noise < high else "only semi-definite"
         raise ValueError(

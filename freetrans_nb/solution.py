@@ -8,7 +8,7 @@ from scipy.ndimage import distance_transform_edt, map_coordinates
 
 from .grid import Grid
 from .sampling import Array, Points
-from .scheme import Scheme
+from .scheme import EPS_OVER_H, Scheme
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -63,13 +63,35 @@ class Solution:
         """The number of outer steps."""
         return len(self.history)
 
+    @property
+    def notes(self) -> list[str]:
+        """Reasons to doubt that this grid and the default ε suit the problem."""
+        problem, notes = self.scheme.problem, []
+        if self.eps == EPS_OVER_H * self.grid.h:
+            weakest = problem.lam * sum((np.pi / side) ** 2 for side in problem.domain.box.lengths)
+            size = np.abs(self.u[self.grid.inside]).max()
+            if self.eps > weakest / 4:
+                notes.append("the term ε u rivals the diffusion; pass a smaller eps")
+            elif self.eps > size > 0:
+                notes.append("|u| < ε everywhere, which blurs the phases; pass a smaller eps")
+        for name, axis, (_, high) in zip(
+            "xyz", self.grid.axes, problem.domain.box.sides, strict=False
+        ):
+            if axis[-1] > high:
+                notes.append(
+                    f"h does not divide the box, so g is read at {name} = {axis[-1]:.4g}, not "
+                    f"{high:.4g}; an h that divides every side is more accurate"
+                )
+        return notes
+
     def interpolate(self, *x: Array | float) -> Array:
         """u between the nodes, piecewise linear; beyond the grid, the nearest value."""
         points: Points = tuple(np.broadcast_arrays(*x))
         if len(points) != self.grid.dim:
             raise ValueError(
                 f"This solution has dimension {self.grid.dim}, not {len(points)}; "
-                "use one from a domain of the same dimension."
+                "pass one argument for each coordinate, as in interpolate(x, y), and take a guess "
+                "only from a domain of the same dimension."
             )
         nearest = distance_transform_edt(
             np.isnan(self.u), return_distances=False, return_indices=True
@@ -100,4 +122,4 @@ class Solution:
             lines.append(f"  distance from the exact solution: {self.error:.3g}")
         if not self.converged:
             lines.append(f"  {self.reason}")
-        return "\n".join(lines)
+        return "\n".join(lines + [f"  Note: {note}." for note in self.notes])

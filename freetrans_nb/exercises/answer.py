@@ -88,18 +88,19 @@ class Answer:
         if close(got, wanted, tolerance):
             return
         suspects = {**(slips or {}), "a wrong sign": -wanted}
-        slip = next((name for name, value in suspects.items() if close(got, value, tolerance)), "")
+        slip = ", or ".join(n for n, value in suspects.items() if close(got, value, tolerance))
         worst = np.unravel_index(np.abs(got - wanted).argmax(), wanted.shape)
         place = f" at index {[int(i) for i in worst]}" if worst else ""
         found = f"{what}{place} should be {wanted[worst] + 0.0:.6g} but is {got[worst] + 0.0:.6g}"
         self.require(False, found, slip)
 
     def _as_numbers(self, result: Any, shape: tuple[int, ...] | None) -> Array:
-        self.require(result is not None, "your function returned None", "a missing `return`")
+        self.require(result is not None, "your function returned None: it reached no `return`")
         try:
-            numbers = np.real_if_close(np.asarray(result))
+            numbers = np.real_if_close(np.asarray([*result] if isinstance(result, set) else result))
         except ValueError:
             numbers = np.asarray(None)
+        self.require(numbers.dtype.kind != "c", "the result holds complex numbers")
         self.require(numbers.dtype.kind in "biuf", "the result is not made of real numbers")
         if shape == () and numbers.size == 1:
             numbers = numbers.reshape(())

@@ -33,7 +33,7 @@ def upper_barrier(answer: Answer) -> None:
             slip = "a missing λ"
         answer.hint = "Inside you need −λ w″ ≥ f_max, and at both ends w ≥ g_max."
         answer.require(G[k] > -1e-8, f"G(w) = {G[k]:.3g} < 0 at x = {x[k]:.3g}", slip)
-        answer.hint = "Centre the parabola on the interval, not on the origin."
+        answer.hint = "Centre the parabola on the interval; bend and lift it no more than you must."
         allowed = g_max + f_max * (b - a) ** 2 / (4 * lam)
         answer.require(
             w.max() <= allowed + 1e-8,

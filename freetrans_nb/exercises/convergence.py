@@ -40,13 +40,18 @@ def richardson(answer: Answer) -> None:
 def free_boundary(answer: Answer) -> None:
     answer.hint = "Find the cell in which u changes sign, and intersect its chord with the axis."
     x = np.linspace(-1, 1, 9)
-    for root, left, right in ((0.1, 1, 1), (-0.6, -2, -2), (0.3, 1, 5), (0.5, 1, 3), (0.9, 1, 1)):
-        # Bent at a node away from the root, so that only the right cell gives the right answer.
-        u = left * (x - root) + (right - left) * np.maximum(x - 0.75, 0)
+    for root, slope in ((0.1, 1), (-0.6, -2), (0.3, 4), (0.9, 1), (0.5, 1)):
+        # Straight only in the root's cell, so that no other chord gives the right answer.
+        left = np.floor(4 * root) / 4
+        beyond = x - np.clip(x, left, left + 0.25)
+        u = slope * (x - root + 3 * beyond * np.abs(beyond))
         answer.case = f"x = {x.tolist()} and u = {u.round(3).tolist()}"
+        if root == left:
+            answer.case += ", which is zero at a node"
+            answer.hint = "The product u[i] * u[i + 1] is then never negative, but it is zero."
         slips = {
             "the nearest node, without interpolation": x[np.abs(x - root).argmin()],
-            "the middle of the cell, without interpolation": (np.floor(4 * root) + 0.5) / 4,
+            "the middle of the cell, without interpolation": left + 0.125,
         }
         answer.expect(answer(x, u), root, "the zero", slips)
 

@@ -27,8 +27,12 @@ def euler_step(answer: Answer) -> None:
             "a missing ε u": G - eps * u,
             "a missing ρ": G / rho,
         }
-        inner = {name: values[1:-1] for name, values in slips.items()}
-        answer.expect((u - new)[1:-1] / rho, G[1:-1], "(u − new u) / ρ at the inner nodes", inner)
+        swept = G.copy()
+        for i in range(2, len(u)):
+            swept[i] += a[i] * rho * swept[i - 1] / h**2
+        slips["a loop that reads the neighbour it has just changed (Gauss–Seidel)"] = swept
+        inner = {name: np.pad(values[1:-1], 1) for name, values in slips.items()}
+        answer.expect((u - new) / rho, np.pad(G[1:-1], 1), "(u − new u) / ρ", inner)
 
 
 def cfl_bound(answer: Answer) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.integrate import quad
@@ -95,7 +96,7 @@ def _green(x: float, y: float) -> float:
     return (min(x, y) + 1) * (max(x, y) - 1) / 2
 
 
-def _end_value(s: Array | float, k: float) -> Array | float:
+def _end_value(s: Any, k: float) -> Any:
     """u(1), from the zero at s by the midpoint rule, which is exact since u′ is linear."""
     return (1 - s) * (-s - (1 - s) / 2 / k)
 

@@ -1,6 +1,7 @@
 """Checks on finding and classifying fixed points (notebooks 05 and 09)."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -24,7 +25,8 @@ def damped_iteration(answer: Answer) -> None:
             "one step too many": factor ** (steps + 1) * v,
             "one step too few": factor ** (steps - 1) * v,
         }
-        got = answer(lambda w, slope=slope: slope * w, v, theta, steps, shape=v.shape)
+        T = _rationed(answer, partial(np.multiply, slope), 1000)
+        got = answer(T, v, theta, steps, shape=v.shape)
         answer.expect(got, factor**steps * v, "the last iterate", slips)
 
     scheme = Scheme(cycling(), n=21)
@@ -65,8 +67,8 @@ def spectral_radius(answer: Answer) -> None:
             "the 2-norm of T′": np.linalg.norm(J, 2),
             "the max norm of T′": np.linalg.norm(J, np.inf),
         }
-        got = answer(lambda v, J=J, u=u: u + J @ np.tanh(v - u), u)
-        answer.expect(got, np.abs(eigenvalues).max(), "the spectral radius", slips, tolerance=1e-3)
+        got = answer(_rationed(answer, lambda v, J=J, u=u: u + J @ np.tanh(v - u), 100_000), u)
+        answer.expect(got, np.abs(eigenvalues).max(), "the spectral radius", slips, tolerance=5e-3)
 
 
 def _rationed(answer: Answer, T: Callable[[Any], Any], limit: int) -> Callable[[Any], Any]:

@@ -23,9 +23,10 @@ def smooth_switch(answer: Answer) -> None:
             )
         slopes = eps * np.diff(H) / np.diff(v)
         answer.require(slopes.min() > -1e-7, f"H falls near v = {v[slopes.argmin()]:.3g}")
-        jumps = np.abs(np.diff(slopes))
+        # A corner changes the slope as much in two cells as in a hundred; a smooth bend does not.
+        jumps, bends = np.abs(slopes[2:] - slopes[:-2]), np.abs(slopes[100:] - slopes[:-100])
         answer.require(
-            jumps.max() < 0.1,
+            jumps.max() < bends.max() / 4,
             f"the slope of H jumps near v = {v[jumps.argmax() + 1]:.3g}",
             "the plain ramp, corners and all" if close(H, switch(v, eps)) else "",
         )
@@ -34,8 +35,8 @@ def smooth_switch(answer: Answer) -> None:
 def pucci_max(answer: Answer) -> None:
     answer.hint = "In the eigenbasis of M, choose each diagonal entry of B by itself."
     for lam, Lam, eigenvalues, angle in (
-        (1.0, 3.0, [2.0, -1.0], 0.0),
-        (1.0, 3.0, [2.0, -1.0], 0.6),
+        (1.0, 3.0, [5.0, -0.7], 0.0),
+        (1.0, 3.0, [5.0, -0.7], 0.6),
         (0.5, 4.0, [1.0, 3.0], 2.0),
         (2.0, 5.0, [-1.0, -0.5], 1.1),
         (2.0, 2.0, [0.0, 1.5], 0.3),

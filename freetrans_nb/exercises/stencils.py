@@ -20,7 +20,7 @@ def second_difference(answer: Answer) -> None:
 def trace_term(answer: Answer) -> None:
     h = 0.25
     x, y = np.meshgrid(h * np.arange(5), h * np.arange(6), indexing="ij")
-    for a, b, c in ((2.0, 0.0, 1.0), (2.0, 1.0, 3.0), (2.0, -1.5, 3.0), (1.0, -1.0, 1.0)):
+    for a, b, c in ((2.0, 0.0, 1.0), (2.0, 1.0, 5.0), (2.0, -1.5, 3.0), (1.0, -1.0, 1.0)):
         B = np.array([[a, b], [b, c]])
         answer.hint = "Take |b| from both axis weights and give it to the diagonal (1, sign b)."
         for name, u, exact, slips in (

@@ -207,7 +207,7 @@ for guess, line, name in ((x / 2, "--", "from x/2"), (figure1.u, "-", "from the 
     assert onward.converged and onward.error > 0.1
     ax.semilogy(range(1, onward.steps + 1), onward.history.error, line, label=name)
 ax.set(xlabel="outer step n, with exact inner solves", ylabel="‖u − u*‖")
-ax.legend(loc="center right")
+ax.legend(loc="lower left")
 labs.show(fig, "One run leaves the exact solution at once; the other lingers, then leaves too.")
 print(f"Both runs converge, at a distance of {onward.error:.3f} from u*.")
 

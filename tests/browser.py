@@ -1,0 +1,108 @@
+"""Start JupyterLab on loopback as the course does, and drive it with Chromium."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+
+from playwright.sync_api import expect, sync_playwright
+
+BROWSER = next(
+    filter(None, map(shutil.which, ("chromium", "google-chrome", "chromium-browser"))), None
+)
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+]
+PATIENCE = 120  # seconds; only a failure waits this long
+expect.set_options(timeout=1000 * PATIENCE)
+
+
+@contextmanager
+def jupyterlab(folder, home):
+    """Serve `folder`, with Jupyter's own files under `home`. Yields the address and the token."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    address, token = f"http://127.0.0.1:{port}", secrets.token_hex(16)
+    private = {f"JUPYTER_{kind}_DIR": str(home / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        f"--port={port}",
+        "--port-retries=0",
+        "--LabApp.expose_app_in_browser=True",
+        "--LabApp.extension_manager=readonly",
+    ]
+    server = subprocess.Popen(
+        [sys.executable, "-m", "freetrans_nb.course.launch", folder, *options],
+        env=os.environ | private | {"JUPYTER_TOKEN": token},
+    )
+    try:
+        _wait_for(server, address)
+        yield address, token
+    finally:
+        server.terminate()
+        try:
+            server.wait(PATIENCE)
+        finally:
+            server.kill()
+
+
+def _wait_for(server, address):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    deadline = time.monotonic() + PATIENCE
+    while server.poll() is None and time.monotonic() < deadline:
+        try:
+            return direct.open(f"{address}/api", timeout=PATIENCE).close()
+        except OSError:
+            time.sleep(0.2)
+    raise RuntimeError("JupyterLab did not start; its log is above.")
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
+
+
+class Notebook:
+    """One notebook, open in a projector-sized window."""
+
+    def __init__(self, browser, server, name=None):
+        address, token = server
+        self.page = browser.new_page(viewport={"width": 1280, "height": 720})
+        self.page.set_default_timeout(1000 * PATIENCE)
+        self.page.goto(
+            f"{address}/{f'lab/workspaces/{secrets.token_hex(4)}/tree/{name}' if name else ''}?token={token}"
+        )
+        self.page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+        )
+
+    def ask(self, expression):
+        """Evaluate JavaScript in which `panel` is this notebook."""
+        return self.page.evaluate(f"(panel => {expression})(jupyterapp.shell.currentWidget)")
+
+    def command(self, name, **arguments):
+        script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
+        self.page.evaluate(script, [name, arguments])
+
+    def cell(self, containing):
+        """Scroll to the first cell whose source holds this text, and return it."""
+        sources = self.ask("[...panel.content.model.cells].map(c => c.sharedModel.getSource())")
+        index = next(i for i, source in enumerate(sources) if containing in source)
+        self.ask(f"panel.content.scrollToItem({index}, 'start')")
+        return self.page.locator(f'.jp-Cell[data-windowed-list-index="{index}"]')
+
+    def close(self):
+        self.ask("panel.sessionContext.shutdown()")
+        self.page.close()

@@ -1,0 +1,112 @@
+"""Export the stored notebooks as static pages that need no kernel, no script and no network."""
+
+import argparse
+import html
+import sys
+from pathlib import Path
+
+import nbformat
+from latex2mathml.converter import convert
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbformat import NotebookNode
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from freetrans_nb.course.layout import course_notebooks, is_solution
+
+SIGNATURE = '<meta name="generator" content="freetrans-nb">'
+STYLE = Path(__file__).with_name("export.css")
+PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+{signature}
+<title>{title}</title>
+<style>{style}</style>
+</head>
+<body>
+<nav><a href="index.html">freetrans-nb</a> {menu}</nav>
+<p class="notice">This is a still copy. Sliders and exercise checks work in the notebooks.</p>
+<main>
+{body}
+</main>
+</body>
+</html>
+"""
+
+
+class Renderer(IPythonRenderer):
+    """Jupyter's Markdown, with formulas as MathML and links that lead to pages."""
+
+    def block_math(self, body: str) -> str:
+        return convert(body, display="block")
+
+    def inline_math(self, body: str) -> str:
+        return convert(body)
+
+    def link(self, text: str, url: str, title: str | None = None) -> str:
+        return super().link(text, url.replace(".ipynb", ".html"), title)
+
+
+def pages(solutions: bool = True) -> dict[str, str]:
+    """The name and content of every page. The first lesson doubles as the index."""
+    notebooks = {f"{path.stem}.html": nbformat.read(path, 4) for path in course_notebooks()}
+    titles = {name: html.escape(_title(notebook)) for name, notebook in notebooks.items()}
+    menu = " ".join(f'<a href="{name}" title="{titles[name]}">{name[:2]}</a>' for name in titles)
+    style = STYLE.read_text(encoding="utf-8") + HtmlFormatter().get_style_defs(".highlight")
+    made = {}
+    for name, notebook in notebooks.items():
+        body = "\n".join(_cell(c) for c in notebook.cells if solutions or not is_solution(c))
+        made[name] = PAGE.format(
+            signature=SIGNATURE, title=titles[name], style=style, menu=menu, body=body
+        )
+    return {"index.html": next(iter(made.values())), **made}
+
+
+def export(folder: Path, solutions: bool = True) -> None:
+    """Write the pages, replacing only those of an earlier export."""
+    targets = {folder / name: content for name, content in pages(solutions).items()}
+    for target in targets:
+        if target.exists() and SIGNATURE.encode() not in target.read_bytes():
+            raise FileExistsError(f"{target.name} is there, and is not from an earlier export")
+    folder.mkdir(parents=True, exist_ok=True)
+    for target, content in targets.items():
+        target.write_text(content, encoding="utf-8")
+
+
+def _title(notebook: NotebookNode) -> str:
+    return notebook.cells[0].source.partition("\n")[0].lstrip("# ")
+
+
+def _cell(cell: NotebookNode) -> str:
+    if cell.cell_type == "markdown":
+        renderer = Renderer(escape=False, exclude_anchor_links=True)
+        return MarkdownWithMath(renderer=renderer).render(cell.source)
+    code = highlight(cell.source, PythonLexer(), HtmlFormatter())
+    return code + "".join(_output(output) for output in cell.get("outputs", []))
+
+
+def _output(output: NotebookNode) -> str:
+    data = output.get("data", {})
+    text = html.escape(output.get("text") or data.get("text/plain", ""))
+    if "image/png" in data:
+        return f'<img src="data:image/png;base64,{data["image/png"].strip()}" alt="{text}">'
+    return f'<pre class="output">{text}</pre>'
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python run.py html", description=__doc__)
+    parser.add_argument("folder", nargs="?", default="site", type=Path, help="default: site")
+    parser.add_argument("--no-solutions", action="store_true", help="leave out worked solutions")
+    options = parser.parse_args()
+    try:
+        export(options.folder, solutions=not options.no_solutions)
+    except OSError as error:
+        sys.exit(f"Cannot export to {options.folder}: {error}. Name another folder.")
+    print(f"Exported the course; open {options.folder.resolve() / 'index.html'}")
+
+
+if __name__ == "__main__":
+    main()
