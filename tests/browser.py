@@ -81,12 +81,21 @@ class Notebook:
         address, token = server
         self.page = browser.new_page(viewport={"width": 1280, "height": 720})
         self.page.set_default_timeout(1000 * PATIENCE)
-        self.page.goto(
-            f"{address}/{f'lab/workspaces/{secrets.token_hex(4)}/tree/{name}' if name else ''}?token={token}"
-        )
-        self.page.wait_for_function(
-            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
-        )
+        # A workspace of its own keeps the tabs of an earlier visit closed.
+        path = f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}" if name else ""
+        self.page.goto(f"{address}/{path}?token={token}")
+        self._wait_for_kernel()
+
+    def _wait_for_kernel(self):
+        session = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session"
+        self.page.wait_for_function(f"{session}?.kernel?.status == 'idle'")
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        self._wait_for_kernel()
+        # JupyterLab now scrolls to the end, and would undo any scrolling of ours until it is there.
+        expect(self.page.get_by_role("heading", name="Summary")).to_be_in_viewport()
+        self.page.wait_for_timeout(1000)
 
     def ask(self, expression):
         """Evaluate JavaScript in which `panel` is this notebook."""
@@ -101,7 +110,9 @@ class Notebook:
         sources = self.ask("[...panel.content.model.cells].map(c => c.sharedModel.getSource())")
         index = next(i for i, source in enumerate(sources) if containing in source)
         self.ask(f"panel.content.scrollToItem({index}, 'start')")
-        return self.page.locator(f'.jp-Cell[data-windowed-list-index="{index}"]')
+        cell = self.page.locator(f'.jp-Cell[data-windowed-list-index="{index}"]')
+        cell.evaluate("cell => cell.scrollIntoView()")  # the first scroll went by estimated heights
+        return cell
 
     def close(self):
         self.ask("panel.sessionContext.shutdown()")

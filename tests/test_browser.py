@@ -49,7 +49,7 @@ def test_the_course_opens_on_notebook_00_with_pictures(open_notebook):
 @pytest.mark.parametrize("name", ["07_example_1.ipynb", "08_example_2.ipynb"])
 def test_sliders_drive_the_example(open_notebook, name):
     notebook = open_notebook(name)
-    notebook.command("notebook:run-all-cells")
+    notebook.run_all()
     page, cell = notebook.page, notebook.cell("Lab()")
     status, picture = cell.locator(".lab-status"), cell.locator("img")
     expect(status).to_contain_text("Converged")
@@ -58,7 +58,8 @@ def test_sliders_drive_the_example(open_notebook, name):
         return picture.evaluate(
             """async image => {
                 await image.decode();
-                const canvas = Object.assign(document.createElement("canvas"), {width: 900, height: 400});
+                const canvas = document.createElement("canvas");
+                [canvas.width, canvas.height] = [image.naturalWidth, image.naturalHeight];
                 canvas.getContext("2d").drawImage(image, 0, 0);
                 return canvas.toDataURL();
             }"""
@@ -97,7 +98,7 @@ def test_sliders_drive_the_example(open_notebook, name):
 def test_saved_work_survives_a_newer_text_source(open_notebook, folder):
     name = "01_free_transmission.ipynb"
     notebook = open_notebook(name)
-    notebook.command("notebook:run-all-cells")
+    notebook.run_all()
     notebook.cell("def smooth_switch").locator(".cm-content").click()
     notebook.page.keyboard.press("ControlOrMeta+End")
     notebook.page.keyboard.type("  # my answer")

@@ -2,10 +2,15 @@
 
 from freetrans_nb.course.saving import before_save
 
+
+def without_announcements(_handler: object, page: dict) -> dict:
+    plugin = "@jupyterlab/apputils-extension:announcements"
+    return page | {"disabledExtensions": [*page.get("disabledExtensions", []), plugin]}
+
+
 c = get_config()  # type: ignore[name-defined]  # noqa: F821
 c.FileContentsManager.pre_save_hook = before_save
 # With jupytext active, a newer text source would silently replace a student's saved cells.
 c.ServerApp.jpserver_extensions = {"jupyterlab_jupytext": False}
-# A classroom may be offline, and has no use for news of JupyterLab's releases.
-c.LabApp.news_url = None
-c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
+# A classroom may be offline, and the pop-up that offers Jupyter news covers the sliders.
+c.ServerApp.tornado_settings = {"page_config_hook": without_announcements}

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..examples import cycling
+from ..sampling import Array
 from ..scheme import Scheme
 from .answer import Answer, close
 
@@ -67,8 +68,13 @@ def spectral_radius(answer: Answer) -> None:
             "the 2-norm of T′": np.linalg.norm(J, 2),
             "the max norm of T′": np.linalg.norm(J, np.inf),
         }
-        got = answer(_rationed(answer, lambda v, J=J, u=u: u + J @ np.tanh(v - u), 100_000), u)
+        got = answer(_rationed(answer, partial(_curved_map, J, u), 100_000), u)
         answer.expect(got, np.abs(eigenvalues).max(), "the spectral radius", slips, tolerance=5e-3)
+
+
+def _curved_map(J: Array, u: Array, v: Array) -> Array:
+    """A map of v with the fixed point u, and the derivative J there."""
+    return u + J @ np.tanh(v - u)
 
 
 def _rationed(answer: Answer, T: Callable[[Any], Any], limit: int) -> Callable[[Any], Any]:

@@ -1,4 +1,4 @@
-"""Uniform ellipticity in pictures: along a ray M + tN, F falls at a rate between λ and Λ."""
+"""Uniform ellipticity in pictures: along a ray M + tP, F falls at a rate between λ and Λ."""
 
 import numpy as np
 
@@ -24,7 +24,7 @@ class EllipticityLab(Lab):
         "the operator falls along the ray, inside a wedge."
     )
     controls = (
-        slider("angle", "direction of N", steps(0, 90, 5), 0, "{:g}°"),
+        slider("angle", "direction of P", steps(0, 90, 5), 0, "{:g}°"),
         menu("operator", "operator F", OPERATORS),
     )
 
@@ -32,7 +32,7 @@ class EllipticityLab(Lab):
         left, right = self.axes
         left.set(xlim=(-2, 3), ylim=(-1, 4), xlabel="m₁", ylabel="m₂", aspect="equal")
         left.set_title("Level lines of F(diag(m₁, m₂))")
-        right.set(xlim=(0, 3), ylim=(-9.5, 0.5), xlabel="t", ylabel="F(M + tN) − F(M)")
+        right.set(xlim=(0, 3), ylim=(-9.5, 0.5), xlabel="t", ylabel="F(M + tP) − F(M)")
         right.set_title("Along the ray")
 
     def draw(self, angle: float, operator: str) -> str:
@@ -44,19 +44,19 @@ class EllipticityLab(Lab):
             m1, m2, levels, np.arange(-24, 12, 1.5), colors=GREY, linewidths=0.8, linestyles="-"
         )
 
-        N = np.diag([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
-        N /= np.trace(N)
+        P = np.diag([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
+        P /= np.trace(P)
         t = np.linspace(0, 3, 121)
-        ray = START + t[:, None, None] * N
+        ray = START + t[:, None, None] * P
         fall = F(ray) - F(START)
         left.plot(
-            ray[:, 0, 0], ray[:, 1, 1], "o-", markevery=[0], color=INK, label="M + tN, from M (dot)"
+            ray[:, 0, 0], ray[:, 1, 1], "o-", markevery=[0], color=INK, label="M + tP, from M (dot)"
         )
         right.fill_between(t, -F.lam * t, -F.Lam * t, color=GREEN, alpha=0.2, label="allowed by A2")
         right.plot(t, fall, color=INK)
         rates = -np.diff(fall) / np.diff(t)
         return (
-            f"N = diag({N[0, 0]:.2f}, {N[1, 1]:.2f}) has trace 1. Along this ray F falls at rates "
+            f"P = diag({P[0, 0]:.2f}, {P[1, 1]:.2f}) has trace 1. Along this ray F falls at rates "
             f"from {rates.min():.2f} to {rates.max():.2f}; A2 allows λ = {F.lam:.3g} to Λ = "
             f"{F.Lam:.3g}."
         )

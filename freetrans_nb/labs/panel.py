@@ -92,8 +92,10 @@ class Lab:
         self._redraw()
 
     def _assemble(self) -> widgets.Widget:
-        self.image = widgets.Image(format="png", tooltip=self.alt, layout={"max_width": "900px"})
-        self.image.layout.width = "100%"
+        self.image = widgets.Image(format="png", layout={"width": "100%", "max_width": "900px"})
+        # An Image takes no alt text, and a tooltip stops it from showing at all.
+        alt = f'{CSS}<span role="img" aria-label="{html.escape(self.alt)}"></span>'
+        description = widgets.HTML(alt, layout={"height": "0", "margin": "0"})
         self.status_line = widgets.HTML(layout={"max_width": "900px"}).add_class("lab-status")
         self.reset_button = widgets.Button(description="Reset", layout={"width": "70px"})
         self.reset_button.on_click(lambda _: self.reset())
@@ -103,7 +105,8 @@ class Lab:
             [*self.widgets.values(), *self.extra_widgets(), self.reset_button],
             layout={"flex_flow": "row wrap", "max_width": "910px"},
         )
-        return widgets.VBox([controls, self.image, self.status_line]).add_class("lab-panel")
+        parts = [controls, description, self.image, self.status_line]
+        return widgets.VBox(parts).add_class("lab-panel")
 
     def _request_frame(self, _change: object) -> None:
         """Draw soon rather than now, so that all the moves of a fast drag make one frame."""
@@ -135,7 +138,7 @@ class Lab:
         self._drawn = values
         mark, colour = ("⚠ ", RED) if isinstance(self.status, Alert) else ("", GREY)
         self.status_line.value = (
-            f'{CSS}<div role="status" style="border-left: 4px solid {colour}; padding-left: 8px; '
+            f'<div role="status" style="border-left: 4px solid {colour}; padding-left: 8px; '
             f'line-height: 1.45; min-height: 2.9em">{mark}{html.escape(self.status)}</div>'
         )
 

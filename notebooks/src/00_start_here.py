@@ -86,7 +86,7 @@ print("G is zero at every inner node.")
 #
 # The paper drives $G$ to zero by many small steps $u \leftarrow u - \rho\,G$. So three numbers govern a run: the mesh size $h$, the width $\varepsilon$ of the ramp and the step $\rho$. Both examples have a known solution $u^*$, so we can watch the error as well as the **residual**, the largest $|G|$.
 #
-# **Predict.** Does a larger step $\rho$ always finish sooner? Does a finer grid always give a better answer for the same number of steps? Then **move** the sliders, and read the line under the picture.
+# **Predict.** Does a larger step $\rho$ always finish sooner? Does a finer grid always give a better answer for the same number of steps? Then **move** the sliders, and read the line under the picture. It compares $\rho$ with the *CFL bound*, the largest step that is sure to be safe. (The *source* menu belongs to notebook 07; leave it for now.)
 
 # %%
 labs.Example1Lab()
@@ -134,8 +134,10 @@ ft.solve(ft.examples.two_phases(), n=101, n_max=2, quiet=True)
 # | $\varepsilon$ | `eps` | half the width of the ramp; $1.2\,h$ unless we say otherwise |
 # | $H(v)$ | `ft.switch(v, eps)` | the ramp, or *switch*; the paper writes $h_\varepsilon^v$ |
 # | $G^v(u)$ | `scheme.G(u, v)` | the scheme, with the switch frozen at $H(v)$ |
+# | $G^u(u)$ | `scheme.G(u)` | the *coupled* scheme, whose switch follows $u$ itself |
 # | $Tv$ | `scheme.T(v)` | the solution $u$ of $G^v(u) = 0$ |
 # | $\rho$ | `rho` | the Euler step; $0.05\,h^2$ unless we say otherwise |
+# | $n$, $m$ | `n_max`, `m_max` | outer and inner steps of the iteration; the argument `n` is always $N$ |
 # | $\lVert u \rVert$ | `abs(u).max()` | the largest value of $\lvert u \rvert$ |
 #
 # ## Summary

@@ -75,25 +75,25 @@ assert np.allclose([F(M) for M in hessians], operator(hessians))
 operator
 
 # %% [markdown]
-# **A2, uniform ellipticity.** There are $0 < \lambda \le \Lambda$ such that, for every symmetric $M$ and every $N \ge 0$,
+# **A2, uniform ellipticity.** There are $0 < \lambda \le \Lambda$ such that, for every symmetric $M$ and every symmetric $P \ge 0$ (that is, with no negative eigenvalue),
 #
 # $$
-# \lambda \lVert N \rVert \le F(M) - F(M + N) \le \Lambda \lVert N \rVert .
+# \lambda \lVert P \rVert \le F(M) - F(M + P) \le \Lambda \lVert P \rVert .
 # $$
 #
-# Bending $u$ upwards always lowers $F$, at a rate that is neither too small nor too large. We measure $N$ by its trace; then $\lambda$ and $\Lambda$ can be taken as the extreme eigenvalues of the matrices $B$.
+# Bending $u$ upwards always lowers $F$, at a rate that is neither too small nor too large. We measure $P$ by its trace; then $\lambda$ and $\Lambda$ can be taken as the extreme eigenvalues of the matrices $B$.
 #
 # **A3, diagonal dominance.** $F_1$ and $F_2$ are Isaacs operators, and in each row of each matrix $|a_{jj}| \ge \sum_{k \ne j} |a_{jk}|$. The PDE does not need dominance; the stencil of notebook 02 does.
 
 # %%
 for M, R in zip(hessians, rng.normal(size=(200, 2, 2)), strict=True):
-    N = R @ R.T  # positive semi-definite
-    rate = (F(M) - F(M + N)) / np.trace(N)
+    P = R @ R.T  # positive semi-definite
+    rate = (F(M) - F(M + P)) / np.trace(P)
     assert operator.lam - 1e-9 <= rate <= operator.Lam + 1e-9
-print("A2 holds on 200 random pairs M, N.")
+print("A2 holds on 200 random pairs M, P.")
 
 # %% [markdown]
-# **Predict.** Follow $F$ along a ray $M + tN$. Which operators give a straight line, which a convex curve, and which neither? Can any leave the wedge between the slopes $-\lambda$ and $-\Lambda$?
+# **Predict.** Follow $F$ along a ray $M + tP$. Which operators give a straight line, which a convex curve, and which neither? Can any leave the wedge between the slopes $-\lambda$ and $-\Lambda$?
 
 # %%
 labs.EllipticityLab()
@@ -160,7 +160,7 @@ labs.TouchingLab()
 # \varepsilon u + H(v)\,F_1(D^2u) + \bigl(1 - H(v)\bigr)\,F_2(D^2u) = f .
 # $$
 #
-# This **frozen** problem is an ordinary elliptic equation, and has exactly one solution. Call it $Tv$. We then undo the layers in reverse order: find a fixed point $u_\varepsilon = Tu_\varepsilon$, and let $\varepsilon \to 0$.
+# This **frozen** problem is an ordinary elliptic equation. It has exactly one solution if $H(v(x))$ is Lipschitz in $x$, a standard result that we quote; on a grid we shall prove it for every $v$. Call that solution $Tv$. We then undo the layers in reverse order: find a fixed point $u_\varepsilon = Tu_\varepsilon$, and let $\varepsilon \to 0$.
 #
 # For the problem of section 1 the frozen equation is linear, $\varepsilon u - a\,u'' = 2$ with $a = H + 4(1 - H)$, so on a grid $Tv$ is one linear solve.
 
@@ -180,7 +180,7 @@ assert np.allclose(Tv, ft.Scheme(problem, n, eps=eps).T(v))
 print(f"‖Tv − v‖ = {abs(Tv - v).max():.3f}, so this v is not a fixed point.")
 
 # %% [markdown]
-# The paper's introduction also **mollifies** the switch: it averages $H(v(x))$ over a distance $\varepsilon$ in $x$. Its scheme uses the plain ramp, and so does this course. The lab shows both.
+# The paper's introduction also **mollifies** the switch: it averages $H(v(x))$ over a distance $\varepsilon$ in $x$, which makes it Lipschitz however rough $v$ is. Its scheme uses the plain ramp, and so does this course. The lab shows both.
 #
 # **Predict.** Both operators act in the *layer* where $|v| < \varepsilon$. If you divide $\varepsilon$ by four, how much thinner does the layer get? Is the answer the same for each $v$?
 
@@ -193,23 +193,23 @@ labs.SwitchLab()
 #
 # ## 6. Break it: no test on the free boundary
 #
-# Suppose we ask for the equation only where $u \ne 0$. Then we may put the zero at *any* point $a$ and solve on its two sides separately.
+# Suppose we ask for the equation only where $u \ne 0$. Then we may put the zero at *any* point $s$ and solve on its two sides separately.
 
 
 # %%
-def glued(x, a):
-    """The two parabolas that vanish at a and take the boundary values ∓1."""
-    left = (1 / (1 + a) - (1 + a) / 4) * (x - a) - (x - a) ** 2 / 4  # −4u″ = 2
-    right = (1 / (1 - a) + (1 - a)) * (x - a) - (x - a) ** 2  # −u″ = 2
-    return np.where(x < a, left, right)
+def glued(x, s):
+    """The two parabolas that vanish at s and take the boundary values ∓1."""
+    left = (1 / (1 + s) - (1 + s) / 4) * (x - s) - (x - s) ** 2 / 4  # −4u″ = 2
+    right = (1 / (1 - s) + (1 - s)) * (x - s) - (x - s) ** 2  # −u″ = 2
+    return np.where(x < s, left, right)
 
 
 x = np.linspace(-1, 1, 401)
 fig, ax = labs.subplots()
-for a in (-0.85, -0.2, 0.2, 0.6):
-    assert np.allclose(glued(x, a)[[0, -1]], [-1, 1])
-    assert ((glued(x, a) > 0) == (x > a)).all()
-    (kinked,) = ax.plot(x, glued(x, a), "--", color=GREY)
+for s in (-0.85, -0.2, 0.2, 0.6):
+    assert np.allclose(glued(x, s)[[0, -1]], [-1, 1])
+    assert ((glued(x, s) > 0) == (x > s)).all()
+    (kinked,) = ax.plot(x, glued(x, s), "--", color=GREY)
 (smooth,) = ax.plot(x, problem.exact(x), color=INK)
 ax.axhline(0, color=GREY, lw=0.8)
 ax.legend([smooth, kinked], ["viscosity solution", "kinked at its zero"])
@@ -261,13 +261,13 @@ check("smooth_switch", smooth_switch)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1.2 · Isaacs operators are elliptic (pencil, core)
 #
-# Suppose that every $B = -A_{\alpha\beta}$ has its eigenvalues in $[\lambda, \Lambda]$. Prove A2 with $\lVert N \rVert = \operatorname{Tr} N$. Deduce that the blend $H F_1 + (1 - H) F_2$ satisfies A2 for every $H \in [0, 1]$.
+# Suppose that every $B = -A_{\alpha\beta}$ has its eigenvalues in $[\lambda, \Lambda]$. Prove A2 with $\lVert P \rVert = \operatorname{Tr} P$. Deduce that the blend $H F_1 + (1 - H) F_2$ satisfies A2 for every $H \in [0, 1]$.
 
 # %% [markdown] tags=["hint"]
 # <details>
 # <summary>Hint</summary>
 #
-# Do one matrix first, in a basis of eigenvectors of $N$. Then recall that max and min preserve inequalities, and commute with adding a constant.
+# Do one matrix first, in a basis of eigenvectors of $P$. Then recall that max and min preserve inequalities, and commute with adding a constant.
 #
 # </details>
 
@@ -275,10 +275,10 @@ check("smooth_switch", smooth_switch)
 # <details>
 # <summary>Worked solution</summary>
 #
-# Write $N = \sum_i \nu_i\, e_i e_i^\top$ with $\nu_i \ge 0$ and unit vectors $e_i$. Then $\operatorname{Tr}(BN) = \sum_i \nu_i\, e_i^\top B e_i$ lies between $\lambda \operatorname{Tr} N$ and $\Lambda \operatorname{Tr} N$. Hence, for every matrix in the table,
+# Write $P = \sum_i \nu_i\, e_i e_i^\top$ with $\nu_i \ge 0$ and unit vectors $e_i$. Then $\operatorname{Tr}(BP) = \sum_i \nu_i\, e_i^\top B e_i$ lies between $\lambda \operatorname{Tr} P$ and $\Lambda \operatorname{Tr} P$. Hence, for every matrix in the table,
 #
 # $$
-# \operatorname{Tr}(AM) - \Lambda \operatorname{Tr} N \le \operatorname{Tr}\bigl(A(M + N)\bigr) \le \operatorname{Tr}(AM) - \lambda \operatorname{Tr} N .
+# \operatorname{Tr}(AM) - \Lambda \operatorname{Tr} P \le \operatorname{Tr}\bigl(A(M + P)\bigr) \le \operatorname{Tr}(AM) - \lambda \operatorname{Tr} P .
 # $$
 #
 # Take the min over $\beta$ and the max over $\alpha$ of all three sides to get A2. For the blend, multiply the inequalities of $F_1$ by $H$ and those of $F_2$ by $1 - H$, and add.

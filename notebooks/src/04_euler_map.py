@@ -185,13 +185,19 @@ for ax, share, colour in ((axes[0], 0.98, INK), (axes[1], 1.02, RED)):
 labs.show(fig, "Just under the bound the error has died away. Just over it, a sawtooth has grown.")
 
 # %% [markdown]
-# Why, then, did the lab survive beyond $h^2/6$? The bound must allow for the strongest matrix, $a = 3$. Near the solution of Example 1 that matrix is in force at few nodes, and $a = 2$ rules elsewhere, which puts the threshold near $h^2/4$. The bound is sufficient; it need not be necessary.
+# Why, then, did the lab survive beyond $h^2/6$? The bound must allow for the strongest matrix, $a = 3$. At the lab's solution it acts only inside the layer, where it is blended with a weaker one. What counts is the largest eigenvalue of $J$: the sawtooth grows once $\rho$ times that eigenvalue passes 2. The bound is sufficient; it need not be necessary.
 
 # %%
-for share in (0.16, 0.20, 0.26):
-    run = ft.solve(problem, n=21, method="euler", rho=share * 0.1**2, m_max=500, quiet=True)
-    assert run.blew_up == (share > 1 / 4) and run.converged == (share < 1 / 4)
-    print(f"ρ = {share:.2f} h²:", "blew up" if run.blew_up else "converged")
+threshold = 2 / np.linalg.eigvals(scheme.jacobian(Tv, v).toarray()).real.max()
+print(f"CFL bound {cfl / h**2:.3f} h², predicted threshold {threshold / h**2:.3f} h²")
+
+for share in (0.20, 0.22):
+    u = start
+    for _ in range(400):
+        u = S(u, share * h**2)
+    blew_up = abs(u).max() > 10
+    assert blew_up == (share * h**2 > threshold)
+    print(f"ρ = {share:.2f} h²:", "blew up" if blew_up else "stable")
 
 
 # %% [markdown]

@@ -18,7 +18,7 @@ from freetrans_nb.labs.style import GREEN, GREY, INK, RED
 # %% [markdown]
 # ## 1. Feed the answer back in
 #
-# $Tv$ solves the scheme with the phases read off $v$. We want them read off the solution itself: $G^u(u) = 0$, which says $u = Tu$. The obvious attempt is to repeat $v \leftarrow Tv$. Here it is on the problem of notebook 01.
+# $Tv$ solves the scheme with the phases read off $v$. We want them read off the solution itself. That is the **coupled** scheme $G^u(u) = 0$, which says $u = Tu$. The obvious attempt is to repeat $v \leftarrow Tv$. Here it is on the problem of notebook 01.
 
 # %%
 scheme = ft.Scheme(ft.examples.two_phases(), n=101)
@@ -146,7 +146,7 @@ labs.CobwebLab()
 # T' < 1 \quad \text{and} \quad \theta < \frac{2}{1 - T'} .
 # $$
 #
-# The second problem in the menu has three crossings. At the middle one $T' > 1$, and no damping helps; notebook 09 takes that up.
+# For small $\varepsilon$, the second problem in the menu has three crossings. At the middle one $T' > 1$, and no damping helps; notebook 09 takes that up.
 #
 # ## 4. Existence is not convergence
 #
@@ -161,7 +161,7 @@ labs.PlayerLab()
 # %% [markdown]
 # **Explain.** A positive $v$ switches on the strong diffusion, which flattens the solution below zero. That switches the strong diffusion off, and the solution springs back up. It is a thermostat that overreacts.
 #
-# With many unknowns, the slope becomes the most negative eigenvalue of the matrix $T'$ at the fixed point. As the grid is refined, $\varepsilon = 1.2\,h$ shrinks, the ramp steepens, and so does $T$.
+# With many unknowns, the slope becomes the most negative eigenvalue of the matrix $T'$ at the fixed point. From $N = 101$ to $N = 401$, $\varepsilon = 1.2\,h$ shrinks, the ramp steepens, and so does $T$.
 
 
 # %%
@@ -194,7 +194,7 @@ labs.show(
 
 
 # %% [markdown]
-# So no fixed amount of damping can be relied on for every grid. The default method of `ft.solve` follows $v \leftarrow Tv$ while that works. When it sees a cycle, it turns to damped Newton steps, which take the slope into account.
+# So a damping that works on one grid may fail on a finer one, and the slope that would tell us how much to damp is known only at the solution. The default method of `ft.solve` follows $v \leftarrow Tv$ while that works. When it sees a cycle, it turns to damped Newton steps, which take the slope into account.
 #
 # ## 5. Break it: a switch with a jump
 #
@@ -268,7 +268,7 @@ check("damped_iteration", damped_iteration)
 # T'(v) = -\frac{(a_1 - a_2)\,(Tv - g)}{\varepsilon\,(\varepsilon + 2a)} .
 # $$
 #
-# In the cycling case, what happens to the damping that you need as $\varepsilon \to 0$?
+# In the cycling case on this one grid, what happens to the damping that you need as $\varepsilon \to 0$?
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -335,6 +335,6 @@ check("fixed_point", fixed_point)
 #
 # - The barriers make $\mathcal B_h$ invariant and the ramp makes $T$ continuous, so a fixed point exists.
 # - Schauder's theorem says neither that it is unique nor that $v \leftarrow Tv$ finds it.
-# - The iteration cycles when $T$ falls too steeply; damping helps, but a finer grid needs more of it.
+# - The iteration cycles when $T$ falls too steeply; damping helps, but a finer grid may need more of it.
 #
 # Previous: [04 · The Euler map](04_euler_map.ipynb) &emsp; Next: [06 · Consistency and convergence](06_convergence.ipynb)

@@ -139,7 +139,7 @@ print("Error at N = 1025: {:.4f} with f subtracted once, {:.4f} with f twice.".f
 #
 # Steps 1 to 3 hold for our coupled scheme. It is monotone because $H(u)$ reads only the node itself, where the two functions of Definition 1 agree.
 #
-# Step 4 needs care, and the paper's statement of Proposition 1 leaves its hypothesis out. The *frozen* equation has a comparison principle. The *coupled* one need not, because lifting $u$ also moves the switch. Without step 4 we still know this: if the $u_h$ converge uniformly along some sequence of grids, the limit is a viscosity solution.
+# Step 4 needs care, and the paper's statement of Proposition 1 leaves its hypothesis out. The *frozen* equation has a comparison principle, provided that $H(v(x))$ is Lipschitz in $x$. The *coupled* one need not, because lifting $u$ also moves the switch. Without step 4 we still know this: if the $u_h$ converge uniformly along some sequence of grids, the limit is a viscosity solution.
 #
 # ## 5. Two limits
 #

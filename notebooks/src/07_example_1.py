@@ -109,7 +109,7 @@ for n, u in enumerate(figure1.history.iterates[:55], start=1):
 b.legend()
 b.set(xlabel="x", ylabel="u", title="(b) Iterates 1 to 55")
 c.semilogy(outer, figure1.history.error)
-c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error")
+c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error", ylim=(9e-4, 0.12))
 labs.show(
     fig,
     "The computed solution lies on the exact one, the iterates approach it, and the error falls.",
@@ -127,14 +127,21 @@ figure1
 #
 # The lab runs the same algorithm on a budget of steps, with shorter inner loops. It starts on a coarse grid, where the budget is enough.
 #
-# **Predict.** How large can $\rho$ be? How fine a grid can the budget pay for? And what will change if you choose the sharp source, which differs only near $x = 0$?
+# **Predict.** How large can $\rho$ be? How fine a grid can the budget pay for? Is a smaller $\varepsilon$ always more accurate? And what will change if you choose the sharp source, which differs only near $x = 0$?
 
 # %%
 labs.Example1Lab()
 
 # %% [markdown]
-# **Explain.** The step is safe up to the CFL bound in the status line, and blows up somewhat beyond it. Halving $h$ takes four times the steps, so the budget soon runs out. And the sharp source gives a different curve altogether.
-#
+# **Explain.** The step is safe up to the CFL bound in the status line, and blows up somewhat beyond it. Halving $h$ takes four times the steps, so the budget soon runs out. A small $\varepsilon$ steepens the switch, and the run then settles far from $u^*$. The sharp source, too, gives a different curve altogether. Both times the run has converged, to *another solution*.
+
+# %%
+for width in (0.05, 0.02):
+    s = ft.solve(regularised, 20, eps=width, guess=lambda x: x / 2)
+    assert s.converged and (s.error > 0.1) == (width < 0.05)
+    print(f"N = 20, ε = {width}: converged at a distance of {s.error:.4f} from u*.")
+
+# %% [markdown]
 # ## 5. Break it: the sharp source
 #
 # The same run as in section 3, with $f = -2 \operatorname{sign} x$.
@@ -213,7 +220,7 @@ print(f"Both runs converge, at a distance of {onward.error:.3f} from u*.")
 
 
 # %% [markdown]
-# On this grid the run only *lingers* near $u^*$. Algorithm 1 moves so slowly that Figure 1 ends in the middle of that pause; with `n_max=1500` you can watch it leave as well. The figure is a true record of 100 outer steps, but a falling error does not prove convergence, and the residual said so. On coarse grids, such as the lab's first, there is a solution near $u^*$ that does attract. Notebook 09 measures the difference.
+# On this grid the run only *lingers* near $u^*$. Algorithm 1 moves so slowly that Figure 1 ends in the middle of that pause; with `n_max=1500` you can watch it leave as well. The figure is a true record of 100 outer steps, but a falling error does not prove convergence, and the residual said so. On coarse grids, such as the lab's first, there is a solution near $u^*$ that does attract. Notebook 09 finds the grid at which it is lost.
 #
 # ## Exercises
 

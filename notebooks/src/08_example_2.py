@@ -108,10 +108,7 @@ fig.colorbar(image, ax=b, label="|u − u*| × 10⁴", **below)
 b.set(xlabel="x", ylabel="y", title="(b) Pointwise error")
 c.semilogy(range(1, 101), errors, ".-")
 c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error at each step")
-labs.show(
-    fig,
-    "The exact solution, the error with the computed free boundary, and an error that falls and levels off.",
-)
+labs.show(fig, "The exact solution, the error map, and an error that falls and levels off.")
 
 assert np.allclose(errors[9:], errors[-1], rtol=1e-3)
 print(f"From the tenth outer step on, the error is {errors[-1]:.2e}.")
@@ -146,8 +143,17 @@ assert abs(orders(tied)[-1] - 1) < 0.2 and abs(orders(thin)[-1] - 2) < 0.05
 # %% [markdown]
 # With the paper's $\varepsilon = 1.2\,h$, the order drops to about one. The cause is $\varepsilon$, not the stencil: the term $\varepsilon u$ alone changes the equation by an amount of size $h$. With $\varepsilon = h^2$ the second order comes back.
 #
-# Do not take that as a general recipe. Here $F_1$ and $F_2$ agree on the free boundary, where $\Delta u^* = 0$, so it hardly matters which phase a node beside it is given. In notebook 06 they disagree, and a thinner layer gains little.
-#
+# Do not take that as a general recipe. Here $F_1$ and $F_2$ agree on the free boundary, where $\Delta u^* = 0$, so it hardly matters which phase a node beside it is given. In the problem of notebook 06 they disagree. A thinner layer still lowers the error there, but erratically, and the second order does not come back:
+
+# %%
+two_phases = ft.examples.two_phases()
+finer = np.array([129, 257, 513, 1025])
+erratic = np.array([ft.solve(two_phases, n, eps=(2 / (n - 1)) ** 2).error for n in finer])
+observed = np.log2(erratic[:-1] / erratic[1:])
+assert observed.max() < 1.5
+print("Orders with ε = h², from N = 129 to 1025:", observed.round(1))
+
+# %% [markdown]
 # ## 5. Break it: hold ε fixed
 #
 # Convergence needs both limits. Keep $\varepsilon = 0.1$, and refine the grid alone.

@@ -154,7 +154,7 @@ for path, limit in ((depths, 2 / 7), (depths[::-1], 1 / 8)):
 # %% [markdown]
 # ## 5. Example 1 again, and selection
 #
-# The same test explains notebook 07. With the regularised source and an odd $N$, so that 0 is a node, $u^* = x|x|/2$ is an exact fixed point. Whether it attracts depends on the grid.
+# Let us apply the same test to Example 1. With the regularised source and an odd $N$, so that 0 is a node, $u^* = x|x|/2$ is an exact fixed point. Whether it attracts depends on the grid.
 
 
 # %%
@@ -179,6 +179,18 @@ for solution in (between, bottom):
     print(f"  u(0) = {solution.u[25]:.7f}, radius {radius(solution):.3f}")
 
 # %% [markdown]
+# Figure 1 has an even $N$. Then $u^*$ is not quite a fixed point, so we start just above it and see where $v \leftarrow Tv$ ends.
+
+# %%
+print("  N   ‖u − u*‖   radius")
+for n in (50, 100, 150, 170, 180, 250, 251):
+    end = ft.solve(example1, n, guess=lambda x: ft.examples.u_star(x) + 0.002, method="picard")
+    assert end.converged and (end.error < 1e-3) == (n not in (180, 250))
+    print(f"{n:3}{end.error:11.1e}{radius(end):9.2f}")
+
+# %% [markdown]
+# On coarse grids an attracting solution lies near $u^*$. Its radius climbs towards 1, as at a fold of the S-shaped curve, and between $N = 170$ and $N = 180$ the iteration loses it. The run of notebook 07 lingers where that solution used to be. The last row shows how delicate this is: with one more node, $u^*$ repels, but an attracting solution lies just above it.
+#
 # Remark 2 of the paper calls uniqueness for the free transmission problem an open question, and suggests that the scheme could *select* among solutions. We have now seen two kinds of selection.
 #
 # - **By the regularisation.** With Example 1's sharp source, both $u^*$ and $u^\dagger$ are exact solutions, but the iteration on the regularised problem leads only to $u^\dagger$, even from $u^*$. In section 1's problem there is no such selection: all three survive.
@@ -205,12 +217,13 @@ for n in (101, 401, 1601, 6401):
 # | For frozen $v$, the scheme has exactly one solution | Proved (notebooks 03 and 04) |
 # | The coupled scheme has at least one solution, bounded independently of $h$ and $\varepsilon$ | Proved (notebooks 03 and 05) |
 # | A uniform limit of such solutions, at fixed $\varepsilon$, solves the regularised equation | Proved (notebook 06) |
+# | Some subsequence does converge uniformly | Not proved here; it needs a bound on the oscillation of $u_h$ that is uniform in $h$ |
 # | The free transmission problem can have three solutions under A1 to A4 | Proved (section 2) |
 # | The coupled scheme has three solutions for this problem | Observed, on every grid above |
 # | They persist as $h \to 0$, and approach the exact three as $\varepsilon \to 0$ | Observed, not proved |
 # | The outer two attract $v \leftarrow Tv$, and the middle one repels it | Observed, from computed eigenvalues |
 #
-# **For Theorem 1** this means the following. Its proofs give uniqueness for frozen $v$ and existence for the coupled scheme. They do not give uniqueness for the coupled scheme, which the theorem and Remark 3 assert, and our computations speak against it. A safe reading is: *the scheme has solutions, and their limits along convergent subsequences, first in $h$ and then in $\varepsilon$, solve the free transmission problem.* Which solution you get may depend on the guess.
+# **For Theorem 1** this means the following. Its proofs give uniqueness for frozen $v$ and existence for the coupled scheme. They do not give uniqueness for the coupled scheme, which the theorem and Remark 3 assert, and our computations speak against it. A safe reading is: *the scheme has solutions, and any uniform limit of them, first in $h$ and then in $\varepsilon$, solves the free transmission problem.* Which solution you get may depend on the guess.
 #
 # ## 7. Break it: reverse the feedback
 #
@@ -281,7 +294,7 @@ check("interface_positions", interface_positions)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 9.2 · Attracting or repelling? (computer, core)
 #
-# You are given only a function `T` on vectors and one of its fixed points, `u`. Return the spectral radius of $T'(u)$ to three digits. Its eigenvalues may be negative or complex.
+# You are given only a function `T` on vectors and one of its fixed points, `u`. Return the spectral radius of $T'(u)$, to within half a per cent. Its eigenvalues may be negative or complex.
 
 
 # %%
@@ -342,6 +355,6 @@ check("spectral_radius", spectral_radius)
 #
 # - If rising above zero helps $u$ to rise further, the problem can have several solutions, and so can the scheme.
 # - The spectrum of $T'$ tells which of them $v \leftarrow Tv$ can find; Newton's method finds the others too.
-# - Read Theorem 1 as existence and convergence along subsequences, and try more than one guess.
+# - Read Theorem 1 as: solutions exist, and their uniform limits solve the problem. Try more than one guess.
 #
 # Previous: [08 · Example 2](08_example_2.ipynb) &emsp; Next: [10 · Your own problem](10_your_own_problem.ipynb)

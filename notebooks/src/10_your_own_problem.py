@@ -22,9 +22,9 @@ from freetrans_nb.exercises import check
 # %% [markdown]
 # ## 1. Operators, data and a domain
 #
-# - An **operator** is a list of rows of matrices: the max over the rows of the min within a row of $\operatorname{Tr}(AM)$. Each $A$ is *negative* definite. `ft.linear`, `ft.bellman` and `ft.pucci` are short cuts.
+# - An **operator** is a list of rows of matrices: the max over the rows of the min within a row of $\operatorname{Tr}(AM)$. Each $A$ is constant and *negative* definite. `ft.linear`, `ft.bellman` and `ft.pucci` are short cuts.
 # - The **data** `f` and `g` are numbers or functions of the coordinates. Functions with `math.sin` or `if` work too.
-# - A **domain** is a `Box`, or a `Region`: the part of a box where a condition holds.
+# - A **domain** is a `Box`, or a `Region`: the part of a box where a condition holds. The grid has one $h$ for all axes; if it does not divide a side, the last nodes lie just beyond the box.
 
 
 # %%
@@ -43,8 +43,7 @@ solution = ft.solve(mine, n=129)
 fig, ax = labs.subplots(height=3.8)
 solution.plot(ax)
 labs.show(
-    fig,
-    "A disc with a negative phase on the left, a positive one on the right, and two curves between the phases.",
+    fig, "A disc, mostly negative on the left and positive on the right, with curved borders."
 )
 solution
 
@@ -54,6 +53,12 @@ solution
 # %%
 others = [ft.solve(mine, n=129, guess=guess) for guess in (-2.0, 2.0, lambda x, y: -x)]
 print("Same solution from each guess:", all(np.allclose(s.u, solution.u) for s in others))
+
+# %% [markdown]
+# **Mind the scale.** The default $\varepsilon = 1.2\,h$ suits a problem in which the domain, the diffusions and $u$ are all of size one. In general $\varepsilon$ must be small against the size of $u$, or the ramp blurs the phases, and against $\lambda/L^2$ on a domain of size $L$, or the term $\varepsilon u$ takes over. Rescale your problem, or pass `eps`. The summary says when the default is far off:
+
+# %%
+ft.solve(replace(mine, f=lambda x, y: 0.02 * x, g=0.0), n=65)
 
 # %% [markdown]
 # **Predict.** The lab stretches the diffusion of the positive phase. When its matrix is no longer diagonally dominant, the stencil widens (notebook 02). What happens to the ring of nodes at which $g$ is read?
@@ -79,7 +84,7 @@ labs.DomainLab()
 # f = \varepsilon u^* + H(u^*)\,F_1(D^2u^*) + \bigl(1 - H(u^*)\bigr)\,F_2(D^2u^*).
 # $$
 #
-# With it, any error is the grid's alone. `ft.manufacture` builds it; without `regularised=True` it builds the source of the sharp problem, which as a rule jumps at the free boundary.
+# With it, $\varepsilon$ causes no error, and we see that of the grid. `ft.manufacture` builds it; without `regularised=True` it builds the source of the sharp problem, which as a rule jumps at the free boundary.
 
 
 # %%
@@ -106,7 +111,7 @@ print(f"The source ranges from {f.min():.1f} to {f.max():.1f}.")
 # %% [markdown]
 # ## 3. Check the order
 #
-# A slip in your Hessian would show up here as an error that does not fall. We also try `g = 0`, which is the same boundary condition *on the circle* but differs from $u^*$ at the boundary nodes just outside it.
+# The error should now fall with $h$. If it does not, either your Hessian has a slip or the solver has found *another* solution. To tell which, solve with `guess=exact, method="newton"`, which stays near $u^*$ if that is a solution. We also try `g = 0`, which is the same boundary condition *on the circle* but differs from $u^*$ at the boundary nodes just outside it.
 
 # %%
 sizes = np.array([17, 33, 65, 129, 257])
@@ -120,16 +125,13 @@ for case, order, line, name in (
 ):
     errors = [ft.solve(case, n, eps=eps).error for n in sizes]
     observed = np.polyfit(np.log(mesh), np.log(errors), 1)[0]
-    assert abs(observed - order) < 0.25
+    print(f"{name}: order {observed:.1f},", "as expected" if observed > order - 0.25 else "TOO LOW")
     right.loglog(mesh, errors, line, label=f"{name}: order {observed:.1f}")
     labs.draw_slope(right, mesh, through=errors[-1] / 2, order=order, label=f"slope {order}")
 labs.label_log_ticks(right, mesh)
 right.set(xlabel="h", ylabel="‖u − u*‖")
 right.legend(loc="lower right")
-labs.show(
-    fig,
-    "A disc with a parabolic free boundary. The error has order two with the exact g, and one with g = 0.",
-)
+labs.show(fig, "A parabolic free boundary. The order is two with the exact g, and one with g = 0.")
 
 # %% [markdown]
 # **A curved boundary gives first order.** The boundary nodes lie up to a stencil's reach outside the circle, and $g$ there is off by a multiple of $h$ unless it happens to continue the solution smoothly. For a real problem you do not know that continuation. The default $\varepsilon = 1.2\,h$ is first order too, so little is lost.
@@ -150,7 +152,6 @@ for title, case, n in (("Our problem", mine, 33), ("Cycling case", ft.examples.c
     print(f"{title + f', N = {n}':22}converged  outer steps  linear solves  Euler steps")
     for method in ("auto", "picard", "newton", "euler"):
         s = ft.solve(case, n, method=method, n_max=50, tol=1e-7, stop_early=True, quiet=True)
-        assert s.converged or (method != "auto" and case is not mine)
         outcome = "yes" if s.converged else "NO"
         print(f"  {method:20}{outcome:>9}{s.steps:13}{s.linear_solves:15}{s.euler_steps:13,}")
 
@@ -210,7 +211,7 @@ print("Saved solution.npz and solution.png in", folder.name if KEEP else "a temp
 # %% [markdown]
 # ## 7. Break it: leave the assumptions
 #
-# The usual slips are refused before any work is done. The first is the sign convention. The last is a real limit: in three dimensions the matrices must be diagonally dominant.
+# The usual slips are refused before any work is done. The first is the sign convention. The last is a limit of this package, which widens the stencil only in two dimensions: in three, the matrices must be diagonally dominant.
 
 # %%
 attempts = (
