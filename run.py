@@ -6,6 +6,7 @@ python run.py lint          run ruff and mypy; `ruff` runs ruff alone
 python run.py pairs         check that the notebooks agree with their text sources
 python run.py build [04]    bring notebooks and text sources into step, run them, store the outputs
 python run.py html [FOLDER] export the course as static pages (into site/)
+python run.py bench [NAME]  run the benchmarks (installs the peer package agd)
 python run.py figure2       run Algorithm 1 on Example 2 at N = 250 (takes minutes)
 """
 
@@ -29,6 +30,7 @@ COMMANDS = {
     "pairs": [["tools.pairs"]],
     "build": [["tools.build"]],
     "html": [["tools.export"]],
+    "bench": [["pip", "install", "--quiet", "-r", "benchmarks/requirements.txt"], ["benchmarks"]],
     "figure2": [["benchmarks.figure2"]],
 }
 NEEDS_NO_TOOLS = ("lab", "figure2")

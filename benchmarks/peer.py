@@ -1,12 +1,23 @@
 """The same scheme, solved by the package agd (GPL; only this benchmark needs it)."""
 
-from functools import reduce
+from dataclasses import replace
+from functools import partial, reduce
 
 import numpy as np
 from agd import AutomaticDifferentiation as ad
 from agd import Domain
 
 import freetrans_nb as ft
+
+from .timing import median_seconds
+
+N = 250
+DISC = ft.Region(lambda x, y: x**2 + y**2 < 1, ft.examples.SQUARE)
+CASES = {
+    "Example 2": ft.examples.example2(),
+    "Isaacs case": ft.examples.isaacs_2d(),
+    "Example 2 on a disc": replace(ft.examples.example2(), domain=DISC),
+}
 
 
 def solve_with_agd(problem: ft.Problem, n: int) -> np.ndarray:
@@ -38,3 +49,12 @@ def solve_with_agd(problem: ft.Problem, n: int) -> np.ndarray:
         return np.where(boundary.interior, G, u - boundary.grid_values)
 
     return ad.Optimization.newton_root(residual, scheme.extend(0.0), stop={"verbosity": 0})
+
+
+def main() -> None:
+    print(f"N = {N}               ours/s    agd/s   ratio   largest difference")
+    for name, problem in CASES.items():
+        ours, theirs = partial(ft.solve, problem, N), partial(solve_with_agd, problem, N)
+        difference = abs(ours().u - theirs()).max()
+        fast, slow = median_seconds(ours, theirs, rounds=5)
+        print(f"{name:20}{fast:8.3f}{slow:9.2f}{slow / fast:8.0f}{difference:21.0e}")

@@ -20,39 +20,64 @@ class EulerMap:
     For a single matrix, u − ρ(ε u + Tr(A D²_h u)) is a weighted sum of u and its neighbours, and
     the CFL bound says that no weight is negative. The minus sign turns F's max–min into a min–max
     over those sums. The step blends the two phases by H and adds ρ f.
+
+    All nodes lie in one row, so the neighbours along a direction are just a shifted slice.
     """
 
     def __init__(self, system: System, u: Array, rho: float) -> None:
         self.steps = 0
-        self._values = np.concatenate([u, system.g])
-        self.u = self._values[: u.size]
-        self._reads = np.vstack([np.arange(u.size), *system.neighbours])
-        self._read = np.empty(self._reads.shape)
-        self._rho_f = rho * system.f
+        inside, shifts = system.layout
+        self._unknowns = np.flatnonzero(inside)
+        # Row 0 holds u; each further row holds u(x + he) + u(x − he) for one direction e.
+        self._terms = np.zeros((1 + len(shifts), inside.size))
+        values = self._terms[0]
+        values[self._unknowns] = u
+        known = np.concatenate([u, system.g])
+        self._pairs = []
+        for shift, term, ahead, behind in zip(
+            shifts, self._terms[1:], *system.neighbours, strict=True
+        ):
+            values[self._unknowns + shift] = known[ahead]
+            values[self._unknowns - shift] = known[behind]
+            self._pairs.append((values[2 * shift :], values[: -2 * shift], term[shift:-shift]))
+        self._constant = values.copy()  # outside, neither phase has a share and this restores g
+        self._constant[self._unknowns] = rho * system.f
+        self._shares = np.zeros((2, inside.size))
 
         weights = np.vstack([system.table1.weights, system.table2.weights])
         own = 1 - rho * (system.eps + 2 * weights.sum(axis=1))
-        self._weights = np.column_stack([own, rho * weights, rho * weights])
-        self._sums = np.empty((len(weights), u.size))
+        self._weights = np.column_stack([own, rho * weights])
+        self._sums = np.empty((len(weights), inside.size))
         self._phases = np.split(self._sums, [len(system.table1.weights)])
         self._contests = [
             *_contests(system.table1, self._phases[0]),
             *_contests(system.table2, self._phases[1]),
         ]
 
-    def run(self, H: Array, steps: int) -> None:
-        """Take `steps` steps with the switch frozen at H."""
+    @property
+    def u(self) -> Array:
+        """The present values of the unknowns."""
+        return self._terms[0][self._unknowns]
+
+    def freeze(self, H: Array) -> None:
+        """Use the switch H from now on."""
+        self._shares[:, self._unknowns] = H, 1 - H
+
+    def run(self, steps: int) -> None:
+        """Take `steps` steps with the frozen switch."""
+        values, (share1, share2) = self._terms[0], self._shares
         first, second = (sums[0] for sums in self._phases)
         for _ in range(steps):
-            self._values.take(self._reads, out=self._read, mode="clip")
-            np.dot(self._weights, self._read, out=self._sums)
+            for ahead, behind, pair in self._pairs:
+                np.add(ahead, behind, out=pair)
+            np.dot(self._weights, self._terms, out=self._sums)
             for choose, winner, rival in self._contests:
                 choose(winner, rival, out=winner)
-            first -= second
-            first *= H
+            first *= share1
+            second *= share2
             first += second
-            np.add(first, self._rho_f, out=self.u)
-            self.steps += 1
+            np.add(first, self._constant, out=values)
+        self.steps += steps
 
 
 def _contests(table: Table, sums: Array) -> Iterator[tuple[np.ufunc, Array, Array]]:
@@ -73,11 +98,11 @@ def algorithm1(
     # Under the CFL bound the iterates never pass the barrier raised by the size of the guess.
     ceiling = 10 * (Barriers(scheme).C1 + max_norm(u))
     while True:
-        H = system.switch(euler.u)
+        euler.freeze(system.switch(euler.u))
         for done in range(0, m_max, CHECK_EVERY):
             steps = min(CHECK_EVERY, m_max - done)
             with np.errstate(over="ignore", invalid="ignore"):
-                euler.run(H, steps)
+                euler.run(steps)
             count(steps)
             size = max_norm(euler.u)
             if not size <= ceiling:
@@ -86,4 +111,4 @@ def algorithm1(
                     f"the CFL bound {scheme.cfl:.3g}; choose rho at or below the bound",
                     system.evaluate(euler.u) if size < 1e100 else None,
                 )
-        yield system.evaluate(euler.u.copy())
+        yield system.evaluate(euler.u)

@@ -53,11 +53,10 @@ class Grid:
             )
         )
 
-    def connect(self, directions: Sequence[Direction]) -> tuple[Indices, list[Indices]]:
-        """Number the unknowns, then the boundary nodes that they reach along ± each direction.
+    def flatten(self, directions: Sequence[Direction]) -> tuple[np.ndarray, Indices]:
+        """Widen the grid to hold every stencil, and lay its nodes out in one row.
 
-        Returns `neighbours`, where neighbours[0, k, i] and neighbours[1, k, i] are the numbers
-        of x_i + h e_k and x_i − h e_k, and the grid indices of the boundary nodes.
+        Returns the widened `inside`, and how far along the row a step in each direction goes.
         """
         margin = int(np.abs(directions).max()) - 1
         if math.prod(size + 2 * margin for size in self.shape) > MAX_NODES:
@@ -67,7 +66,16 @@ class Grid:
             )
         inside = np.pad(self.inside, margin)
         strides = [math.prod(inside.shape[axis + 1 :]) for axis in range(self.dim)]
-        shifts = np.array(directions) @ strides
+        return inside, np.array(directions) @ strides
+
+    def connect(self, directions: Sequence[Direction]) -> tuple[Indices, list[Indices]]:
+        """Number the unknowns, then the boundary nodes that they reach along ± each direction.
+
+        Returns `neighbours`, where neighbours[0, k, i] and neighbours[1, k, i] are the numbers
+        of x_i + h e_k and x_i − h e_k, and the grid indices of the boundary nodes.
+        """
+        inside, shifts = self.flatten(directions)
+        margin = (len(inside) - len(self.inside)) // 2
         unknowns = np.flatnonzero(inside)
         reached = unknowns + np.array([shifts, -shifts])[:, :, None]
 

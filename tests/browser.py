@@ -93,9 +93,7 @@ class Notebook:
     def run_all(self):
         self.command("notebook:run-all-cells")
         self._wait_for_kernel()
-        # JupyterLab now scrolls to the end, and would undo any scrolling of ours until it is there.
-        expect(self.page.get_by_role("heading", name="Summary")).to_be_in_viewport()
-        self.page.wait_for_timeout(1000)
+        self.page.wait_for_timeout(1000)  # JupyterLab now scrolls to the end; let it finish
 
     def ask(self, expression):
         """Evaluate JavaScript in which `panel` is this notebook."""

@@ -32,6 +32,18 @@ def test_a_quadratic_solution_is_reproduced(domain, n, B):
     assert ft.solve(problem, n).error < 1e-8
 
 
+@pytest.mark.parametrize("domain", DOMAINS.values(), ids=DOMAINS)
+def test_euler_steps_follow_G_with_a_wide_stencil(domain):
+    F1, F2 = ft.linear([[-1, 2.9], [2.9, -9]]), ft.linear([[-9, -2.9], [-2.9, -1]])
+    problem = ft.Problem(F1, F2, 5, quadratic, domain)
+    scheme = ft.Scheme(problem, 12)
+    u = scheme.extend(0.0)
+    for _ in range(20):
+        u -= scheme.cfl * scheme.G(u, v=0.0)
+    s = ft.solve(problem, 12, method="euler", rho=scheme.cfl, n_max=1, m_max=20, quiet=True)
+    assert s.u == approx(u, abs=1e-12)
+
+
 def test_barriers_cover_a_wide_stencil():
     F = ft.linear([[-1, 2.9], [2.9, -9]])
     scheme = ft.Scheme(ft.Problem(F, F, 5, 1, SQUARE), 11)

@@ -62,12 +62,12 @@ class EulerLab(Lab):
         scheme = Scheme(example1(), n, eps=chosen_eps(eps))
         x, h2 = scheme.grid.axes[0], scheme.grid.h**2
         target = scheme.unknowns(scheme.T(u_star))
-        H = scheme.system.switch(u_star(x[1:-1]))
         first = 0.6 * (1 - x[1:-1] ** 2) + np.random.default_rng(0).uniform(-0.3, 0.3, n - 2)
         euler = EulerMap(scheme.system, target + first, rho * h2)
+        euler.freeze(scheme.system.switch(u_star(x[1:-1])))
         sizes = [max_norm(first)]
         while euler.steps < STEPS and 1e-8 < sizes[-1] < BLOWN_UP:
-            euler.run(H, STRIDE)
+            euler.run(STRIDE)
             sizes.append(max_norm(euler.u - target))
 
         m = STRIDE * np.arange(len(sizes))

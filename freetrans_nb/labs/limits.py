@@ -39,9 +39,9 @@ class LimitsLab(Lab):
         errors = [[_solution(n, eps).error for n in SIZES] for eps in EPSILONS]
         levels = 10 ** np.arange(-5, -0.4, 0.5)
         bands = left.contourf(h, EPSILONS, errors, levels, norm=LogNorm(), cmap="Greens")
-        self.canvas.figure.colorbar(bands, ax=left, label="‖u − exact‖", ticks=levels[::2])
+        self.canvas.figure.colorbar(bands, ax=left, ticks=levels[::2])
         left.plot(h, EPS_OVER_H * h, "--", color=INK, label="ε = 1.2 h")
-        left.set(xscale="log", yscale="log", xlabel="h", ylabel="ε", title="Error map")
+        left.set(xscale="log", yscale="log", xlabel="h", ylabel="ε", title="The error ‖u − exact‖")
         left.set(xlim=(h[-1], h[0]), ylim=(EPSILONS[0], EPSILONS[-1]))
         right.set(xlim=(-1, 1), yscale="log", ylim=(1e-7, 1), xlabel="x", ylabel="|u − exact|")
         right.set_title("Pointwise error at the marker")

@@ -92,7 +92,7 @@ class Lab:
         self._redraw()
 
     def _assemble(self) -> widgets.Widget:
-        self.image = widgets.Image(format="png", layout={"width": "100%", "max_width": "900px"})
+        self.image = widgets.Image(layout={"width": "100%", "max_width": "900px", "margin": "0"})
         # An Image takes no alt text, and a tooltip stops it from showing at all.
         alt = f'{CSS}<span role="img" aria-label="{html.escape(self.alt)}"></span>'
         description = widgets.HTML(alt, layout={"height": "0", "margin": "0"})

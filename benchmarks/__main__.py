@@ -1,0 +1,14 @@
+"""Run the benchmarks: python run.py bench [NAME ...]."""
+
+import importlib
+import sys
+
+NAMES = ("robustness", "peer", "scaling", "euler_step", "frames", "lessons")
+
+if __name__ == "__main__":
+    if unknown := [name for name in sys.argv[1:] if name not in NAMES]:
+        sys.exit(f"There is no benchmark {unknown[0]!r}; choose from {', '.join(NAMES)}.")
+    for name in sys.argv[1:] or NAMES:
+        module = importlib.import_module(f"benchmarks.{name}")
+        print(f"\n{name}: {module.__doc__}", flush=True)
+        module.main()

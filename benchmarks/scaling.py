@@ -1,0 +1,36 @@
+"""Time and memory for ten times the nodes, on Example 2."""
+
+import subprocess
+import sys
+import tracemalloc
+from functools import partial
+
+import freetrans_nb as ft
+
+from .memory import PRINT_PEAK
+from .timing import median_seconds
+
+PAIRS = ((102, 324), (250, 790), (324, 1025))
+solve = partial(ft.solve, ft.examples.example2(), quiet=True)
+
+
+def allocated(n: int) -> int:
+    """The most bytes that a solve holds at once, leaving out Python and its libraries."""
+    tracemalloc.start()
+    solve(n)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def main() -> None:
+    print("          N    seconds        nodes ×   time ×   memory ×")
+    for small, large in PAIRS:
+        short, long = median_seconds(partial(solve, small), partial(solve, large), rounds=7)
+        print(
+            f"{small:4} → {large:4}   {short:.3f} → {long:.3f}{(large / small) ** 2:9.1f}"
+            f"{long / short:9.1f}{allocated(large) / allocated(small):11.1f}"
+        )
+    program = f"import freetrans_nb as ft; ft.solve(ft.examples.example2(), 1025)\n{PRINT_PEAK}"
+    peak = subprocess.check_output([sys.executable, "-c", program], text=True).strip()
+    print(f"A whole process that solves N = 1025 peaks at {peak} MB.")
