@@ -13,6 +13,7 @@ Stage = Generator[State, None, State]  # yields its iterates and returns the las
 PICARD_STEPS = 500
 SETBACKS = 4  # large steps backwards that we take as proof of a cycle
 DAMPED_STEPS = 40  # in one round
+MAX_ROUNDS = 20  # before a restart
 NEWTON_STEPS = 8  # in one attempt to finish
 
 
@@ -36,9 +37,7 @@ def auto(system: System, state: State) -> Iterator[State]:
     state = yield from _picard_until_it_cycles(system, state)
     longest = 1.0
     while True:
-        for _ in range(2):
-            state = yield from _damped(system, state, longest)
-            yield from _newton_finish(system, state)
+        state = yield from _damped_while_it_advances(system, state, longest)
         state = yield from _narrow_the_switch(system, state, longest)
         longest /= 2
 
@@ -74,6 +73,19 @@ def _nearly_T(system: System, start: State) -> State:
     for state in policy_steps(system, start, H):
         if np.linalg.norm(system.residual(state, H)) < np.linalg.norm(system.residual(state)) / 2:
             break
+    return state
+
+
+def _damped_while_it_advances(system: System, state: State, longest: float) -> Stage:
+    """Past a fold the iterates crawl for a long time, but one way: a restart would undo that."""
+    previous = np.zeros_like(state.u)
+    for done in range(MAX_ROUNDS):
+        start, state = state, (yield from _damped(system, state, longest))
+        yield from _newton_finish(system, state)
+        move = state.u - start.u
+        if done >= 2 and move @ previous <= np.linalg.norm(move) * np.linalg.norm(previous) / 2:
+            break
+        previous = move
     return state
 
 

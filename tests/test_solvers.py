@@ -22,6 +22,11 @@ def test_auto_solves_random_problems(dim, count):
         assert solution.converged and relative_residual(problem, solution) < 1e-7, seed
 
 
+def test_auto_waits_out_a_slow_passage_past_a_fold():
+    problem = random_problem(100_012, 3)
+    assert relative_residual(problem, ft.solve(problem, 16)) < 1e-7
+
+
 @pytest.mark.parametrize("n", [3, 11, 101, 401, 6401])
 def test_auto_solves_the_cycling_case(n):
     s = ft.solve(examples.cycling(), n)

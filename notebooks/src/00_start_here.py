@@ -38,7 +38,7 @@ ax.text(-0.68, 0, "u < 0\n−4Δu = f", ha="center", va="center")
 labs.show(fig, "A disc that a curved line divides into a positive and a negative phase.")
 
 # %% [markdown]
-# Orange is the **positive phase** and blue the **negative phase**, throughout the course. The black curve between them is the **free boundary**. Nobody told the solver where to put it: you need $u$ to know which equation holds, and you need the equation to know $u$. That circle makes this a *free transmission problem*.
+# Orange is the **positive phase** and blue the **negative phase**, throughout the course. The black curve between them is the **free boundary**. Nobody told the solver where to put it: you need $u$ to know which equation holds, and you need the equation to know $u$. That circularity makes this a *free transmission problem*.
 #
 # ## 2. A first solve
 #
@@ -130,7 +130,7 @@ ft.solve(ft.examples.two_phases(), n=101, n_max=2, quiet=True)
 # | $A$, $B = -A$ | `A`, `B` | a matrix of an operator; $A$ is negative definite, so $-\Delta$ has $A = -I$ |
 # | $\lambda$, $\Lambda$ | `lam`, `Lam` | the weakest and the strongest diffusion |
 # | $f$, $g$ | `f`, `g` | the source and the boundary values |
-# | $N$, $h$ | `n`, `h` | nodes on a side and mesh size; $h = 2/(N-1)$ on $[-1, 1]$ |
+# | $N$, $h$ | `n`, `h` | nodes on a side and mesh size; $h = 2/(N-1)$ on ${[-1, 1]}$ |
 # | $\varepsilon$ | `eps` | half the width of the ramp; $1.2\,h$ unless we say otherwise |
 # | $H(v)$ | `ft.switch(v, eps)` | the ramp, or *switch*; the paper writes $h_\varepsilon^v$ |
 # | $G^v(u)$ | `scheme.G(u, v)` | the scheme, with the switch frozen at $H(v)$ |

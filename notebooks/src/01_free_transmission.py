@@ -240,7 +240,7 @@ check("smooth_switch", smooth_switch)
 # <details>
 # <summary>Hint</summary>
 #
-# Let $t$ be $v/\varepsilon$ clipped to $[-1, 1]$. Which familiar function rises over that interval and is flat at both ends?
+# Let $t$ be $v/\varepsilon$ clipped to ${[-1, 1]}$. Which familiar function rises over that interval and is flat at both ends?
 #
 # </details>
 

@@ -158,7 +158,7 @@ assert mixed(lambda x, y: 1.0, h, +1) == 2 / h**2
 
 
 # %% [markdown]
-# As printed, it gives $2/h^2$ on the constant 1. Once corrected, it is our stencil for $b \le 0$, which uses the diagonal $(1, -1)$. For $b > 0$ it is still exact on quadratics, but no longer monotone:
+# As printed, it gives $2/h^2$ on the constant 1. Once corrected, it is our stencil for $b \le 0$, which uses the diagonal ${(1, -1)}$. For $b > 0$ it is still exact on quadratics, but no longer monotone:
 
 
 # %%
@@ -296,7 +296,7 @@ check("trace_term", trace_term)
 # <details>
 # <summary>Hint</summary>
 #
-# Write a helper that returns the inner block of `u` shifted by $(i, j)$, and build $\delta_e$ from it. The diagonal is $(1, 1)$ for $b > 0$ and $(1, -1)$ for $b < 0$.
+# Write a helper that returns the inner block of `u` shifted by $(i, j)$, and build $\delta_e$ from it. The diagonal is $(1, 1)$ for $b > 0$ and ${(1, -1)}$ for $b < 0$.
 #
 # </details>
 

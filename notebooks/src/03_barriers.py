@@ -21,7 +21,7 @@ from freetrans_nb.labs.style import GREEN, GREY, PURPLE, RED
 # %% [markdown]
 # ## 1. A cage for all solutions
 #
-# Recall that $Tv$ solves the frozen scheme $G^v(u) = 0$. Take $F_1 = -u''$, $F_2 = -3u''$, $f = 2\cos x$ and $g = x/4$ on $[-1, 1]$. Here is $Tv$ for coarse and fine grids, small and large $\varepsilon$, and tame and wild $v$.
+# Recall that $Tv$ solves the frozen scheme $G^v(u) = 0$. Take $F_1 = -u''$, $F_2 = -3u''$, $f = 2\cos x$ and $g = x/4$ on ${[-1, 1]}$. Here is $Tv$ for coarse and fine grids, small and large $\varepsilon$, and tame and wild $v$.
 
 # %%
 problem = ft.Problem(
@@ -232,7 +232,7 @@ check("upper_barrier", upper_barrier)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 3.3 · From residual to error (computer, challenge)
 #
-# On $[-1, 1]$, a grid function $u$ has the right boundary values, and $\lVert G^v(u) \rVert \le$ `residual`. Return a number that is sure to be at least $\lVert u - Tv \rVert$, for all operators with diffusions of at least `lam`. It must stay useful as $\varepsilon \to 0$: at most `residual / lam`.
+# On ${[-1, 1]}$, a grid function $u$ has the right boundary values, and $\lVert G^v(u) \rVert \le$ `residual`. Return a number that is sure to be at least $\lVert u - Tv \rVert$, for all operators with diffusions of at least `lam`. It must stay useful as $\varepsilon \to 0$: at most `residual / lam`.
 
 
 # %%

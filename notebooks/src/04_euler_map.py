@@ -105,7 +105,7 @@ labs.EulerLab()
 #
 # ## 3. The proved rate and the true one
 #
-# The proof used only the term $\varepsilon u$. It ignored the diffusion, which drains the error through the boundary. Near $Tv$, a step multiplies the error by $I - \rho J$, where $J$ is the derivative of $G^v$. The slowest part of the error therefore shrinks by the factor $1 - \rho\mu$, where $\mu$ is the smallest eigenvalue of $J$. For a constant diffusion $a$ on $[-1, 1]$, $\mu \approx \varepsilon + a\pi^2/4$.
+# The proof used only the term $\varepsilon u$. It ignored the diffusion, which drains the error through the boundary. Near $Tv$, a step multiplies the error by $I - \rho J$, where $J$ is the derivative of $G^v$. The slowest part of the error therefore shrinks by the factor $1 - \rho\mu$, where $\mu$ is the smallest eigenvalue of $J$. For a constant diffusion $a$ on ${[-1, 1]}$, $\mu \approx \varepsilon + a\pi^2/4$.
 
 # %%
 Tv = scheme.T(v)

@@ -108,7 +108,7 @@ labs.show(fig, "T keeps noise inside the cube, moves little when v does, and has
 # %% [markdown]
 # ## 3. One unknown: T is a curve
 #
-# Take three nodes on $[-1, 1]$, so that $h = 1$ and only the middle value is unknown. Let $F_1 = -a_1 u''$ and $F_2 = -a_2 u''$, with constant $f$ and $g$. The scheme is $\varepsilon u - a\,(2g - 2u) = f$, so
+# Take three nodes on ${[-1, 1]}$, so that $h = 1$ and only the middle value is unknown. Let $F_1 = -a_1 u''$ and $F_2 = -a_2 u''$, with constant $f$ and $g$. The scheme is $\varepsilon u - a\,(2g - 2u) = f$, so
 #
 # $$
 # Tv = \frac{f + 2ag}{\varepsilon + 2a}, \qquad a = H(v)\,a_1 + \bigl(1 - H(v)\bigr)\,a_2 .

@@ -286,7 +286,7 @@ check("richardson", richardson)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 6.3 · A rate, when there is comparison (pencil, challenge)
 #
-# Freeze a continuous $v$, and suppose that the frozen equation on $[-1, 1]$ has a solution $u$ with four bounded derivatives. Prove that the grid solution satisfies
+# Freeze a continuous $v$, and suppose that the frozen equation on ${[-1, 1]}$ has a solution $u$ with four bounded derivatives. Prove that the grid solution satisfies
 #
 # $$
 # \lVert Tv - u \rVert \le \frac{\Lambda}{24\,\lambda}\,\lVert u'''' \rVert\,h^2 .

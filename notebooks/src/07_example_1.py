@@ -19,7 +19,7 @@ from freetrans_nb.labs.style import GREEN, INK, PURPLE
 # %% [markdown]
 # ## 1. One solution, two sources
 #
-# On $[-1, 1]$, with $u(\pm 1) = \pm 1/2$, the example takes
+# On ${[-1, 1]}$, with $u(\pm 1) = \pm 1/2$, the example takes
 #
 # $$
 # F_1(M) = \max(-3M, -2M), \qquad F_2(M) = \max(-M, -2M), \qquad u^*(x) = \tfrac12\,x\,|x|,

@@ -18,7 +18,7 @@ from freetrans_nb.labs.style import GREEN, GREY, INK, PURPLE
 # %% [markdown]
 # ## 1. A chequerboard of phases
 #
-# On the square $[-1, 1]^2$ the exact solution is $u^* = \sin(\pi x)\cos(\pi y)$, and $g = u^*$. The paper does not name its operators. **Our choice** is those of Example 1, applied to the Laplacian:
+# On the square ${[-1, 1]^2}$ the exact solution is $u^* = \sin(\pi x)\cos(\pi y)$, and $g = u^*$. The paper does not name its operators. **Our choice** is those of Example 1, applied to the Laplacian:
 #
 # $$
 # F_1 = \max(-3\Delta u, -2\Delta u), \qquad F_2 = \max(-\Delta u, -2\Delta u).
@@ -249,7 +249,7 @@ check("wave_source", wave_source)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 8.3 · Predict the cost (computer, challenge)
 #
-# For $-\Delta u = f$ on $[-1, 1]^2$, with `n` nodes a side, $\rho = 0.05\,h^2$ and a negligible $\varepsilon$, estimate how many Euler steps divide a smooth error by `factor`. The check compares your formula with real runs, and allows 10%. What does it give for $n = 250$ and a factor of 1000?
+# For $-\Delta u = f$ on ${[-1, 1]^2}$, with `n` nodes a side, $\rho = 0.05\,h^2$ and a negligible $\varepsilon$, estimate how many Euler steps divide a smooth error by `factor`. The check compares your formula with real runs, and allows 10%. What does it give for $n = 250$ and a factor of 1000?
 
 
 # %%

@@ -18,7 +18,7 @@ from freetrans_nb.labs.style import GREEN, INK
 # %% [markdown]
 # ## 1. Three answers to one question
 #
-# On $[-1, 1]$, let $F_1 = -u''$, $F_2 = -4u''$, $f = 1$ and $g = -1/4$. The operators are linear and the data are constant, so A1 to A4 all hold.
+# On ${[-1, 1]}$, let $F_1 = -u''$, $F_2 = -4u''$, $f = 1$ and $g = -1/4$. The operators are linear and the data are constant, so A1 to A4 all hold.
 
 # %%
 problem = ft.examples.three_solutions()

@@ -9,6 +9,7 @@
 
 # %%
 import tempfile
+import textwrap
 from dataclasses import replace
 from pathlib import Path
 
@@ -84,7 +85,7 @@ labs.DomainLab()
 # f = \varepsilon u^* + H(u^*)\,F_1(D^2u^*) + \bigl(1 - H(u^*)\bigr)\,F_2(D^2u^*).
 # $$
 #
-# With it, $\varepsilon$ causes no error, and we see that of the grid. `ft.manufacture` builds it; without `regularised=True` it builds the source of the sharp problem, which as a rule jumps at the free boundary.
+# With it, $\varepsilon$ adds no error of its own. `ft.manufacture` builds it; without `regularised=True` it builds the source of the sharp problem, which as a rule jumps at the free boundary.
 
 
 # %%
@@ -148,10 +149,11 @@ labs.show(fig, "A parabolic free boundary. The order is two with the exact g, an
 # We count work rather than seconds, on our problem and on the cycling case of notebook 05.
 
 # %%
-for title, case, n in (("Our problem", mine, 33), ("Cycling case", ft.examples.cycling(), 101)):
+budget = {"n_max": 60, "tol": 1e-7, "stop_early": True, "quiet": True}
+for title, case, n in (("Our problem", mine, 25), ("Cycling case", ft.examples.cycling(), 101)):
     print(f"{title + f', N = {n}':22}converged  outer steps  linear solves  Euler steps")
     for method in ("auto", "picard", "newton", "euler"):
-        s = ft.solve(case, n, method=method, n_max=50, tol=1e-7, stop_early=True, quiet=True)
+        s = ft.solve(case, n, method=method, m_max=2000 if method == "euler" else None, **budget)
         outcome = "yes" if s.converged else "NO"
         print(f"  {method:20}{outcome:>9}{s.steps:13}{s.linear_solves:15}{s.euler_steps:13,}")
 
@@ -224,7 +226,7 @@ for attempt in attempts:
     try:
         attempt()
     except ValueError as error:
-        print("•", error)
+        print(textwrap.fill(f"• {error}", 95, subsequent_indent="  "))
 
 
 # %% [markdown]
@@ -332,7 +334,7 @@ check("manufactured_source", manufactured_source)
 #
 # These have no worked solution. Each is a week or more of work.
 #
-# **A. The $p$-Poisson equation.** Remark 3 of the paper suggests writing $\operatorname{div}(|Du|^{p-2} Du) = f$ as the system $\operatorname{div}(m\,Du) = f$, $m = |Du|^{p-2}$. Freeze $m$, solve the linear equation, update $m$: that is a map $T$. Start on $[-1, 1]$ with $f = -1$ and $g = 0$, where $u = \frac{p-1}{p}\bigl(1 - |x|^{p/(p-1)}\bigr)$. Put $m$ at the midpoints between the nodes, and regularise it as $(|Du|^2 + \varepsilon^2)^{(p-2)/2}$. Which set is invariant? For which $p$ does the iteration converge, and what damping do the others need? Then go to two dimensions.
+# **A. The $p$-Poisson equation.** Remark 3 of the paper suggests writing $\operatorname{div}(|Du|^{p-2} Du) = f$ as the system $\operatorname{div}(m\,Du) = f$, $m = |Du|^{p-2}$. Freeze $m$, solve the linear equation, update $m$: that is a map $T$. Start on ${[-1, 1]}$ with $f = -1$ and $g = 0$, where $u = \frac{p-1}{p}\bigl(1 - |x|^{p/(p-1)}\bigr)$. Put $m$ at the midpoints between the nodes, and regularise it as $(|Du|^2 + \varepsilon^2)^{(p-2)/2}$. Which set is invariant? For which $p$ does the iteration converge, and what damping do the others need? Then go to two dimensions.
 #
 # **B. Second order on a curved boundary.** Shorten each arm of the stencil so that it ends on $\partial\Omega$, and use the second difference for unequal arms. Show that the scheme is still monotone and exact on quadratics. Measure its order with `g = 0` in section 3. What does a very short arm do to the CFL bound?
 #
