@@ -95,6 +95,20 @@ def test_sliders_drive_the_example(open_notebook, name):
     notebook.close()
 
 
+def test_the_player_plays_until_it_is_reset(open_notebook):
+    notebook = open_notebook("05_fixed_point.ipynb")
+    notebook.run_all()
+    cell = notebook.cell("PlayerLab()")
+    status = cell.locator(".lab-status")
+    expect(status).to_contain_text("Step 3:")
+    cell.locator(".widget-play .fa-play").click()
+    expect(status).not_to_contain_text("Step 3:")
+    expect(cell.locator(".widget-play .fa-pause")).to_have_count(1)
+    cell.get_by_role("button", name="Reset").click()
+    expect(cell.locator(".widget-play .fa-play")).to_have_count(1)
+    notebook.close()
+
+
 def test_saved_work_survives_a_newer_text_source(open_notebook, folder):
     name = "01_free_transmission.ipynb"
     notebook = open_notebook(name)

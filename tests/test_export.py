@@ -19,6 +19,7 @@ def test_pages_have_figures_formulas_and_working_links(tmp_path):
         assert all((tmp_path / link["href"]).is_file() for link in page("a"))
         assert len(page("details")) == 2 * len(tagged(notebook, "solution"))
         assert page("math") and not page("script")
+        assert not page("mi", mathvariant="script"), r"browsers need \mathcal{G}, with braces"
         for code in page("pre"):
             code.decompose()
         assert not {"$", "\\"} & set(page.main.get_text()), "a formula was not typeset"

@@ -50,9 +50,13 @@ class PlayerLab(Lab):
             ax.set(xlim=(-1, 1), ylim=(-0.05, 1.05), xlabel="x", ylabel=name, title=title)
 
     def extra_widgets(self) -> list[widgets.Widget]:
-        play = widgets.Play(value=self.widgets["step"].index, max=STEPS - 1, interval=600)
-        widgets.link((self.widgets["step"], "index"), (play, "value"))
-        return [play]
+        self.play = widgets.Play(value=self.widgets["step"].index, max=STEPS - 1, interval=600)
+        widgets.link((self.widgets["step"], "index"), (self.play, "value"))
+        return [self.play]
+
+    def reset(self) -> None:
+        self.play.playing = False
+        super().reset()
 
     def draw(self, step: int, damping: float, case: str) -> str:
         before, middle, after = self.axes

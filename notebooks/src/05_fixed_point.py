@@ -51,18 +51,18 @@ labs.show(fig, "The iterates settle on one curve, and the updates fall geometric
 # For the set, take all grid functions whose values lie between the lowest point of the lower barrier and the highest point of the upper barrier of notebook 03:
 #
 # $$
-# \mathcal B_h = \{\, v : \min \underline w \le v(x) \le \max \overline w \text{ at every node} \,\}.
+# \mathcal{B}_h = \{\, v : \min \underline w \le v(x) \le \max \overline w \text{ at every node} \,\}.
 # $$
 #
 # It is a cube with one axis for each node, so it is closed and convex.
 #
-# **Proposition 5.** $T$ maps $\mathcal B_h$ into itself, is continuous, and has a precompact image.
+# **Proposition 5.** $T$ maps $\mathcal{B}_h$ into itself, is continuous, and has a precompact image.
 #
 # - *Invariance.* The barriers trap $Tv$ whatever $v$ is (Proposition 4).
 # - *Continuity.* Let $v_n \to v$. The $Tv_n$ are bounded, so any subsequence has a further one that converges, to some $u$. Since $G^v(u)$ is continuous in both $v$ and $u$, the limit solves $G^v(u) = 0$. That equation has only one solution, so $u = Tv$ every time, and $Tv_n \to Tv$.
 # - *Compactness.* A bounded set in finitely many dimensions is precompact. ∎
 #
-# **Corollary 1.** There is a $u \in \mathcal B_h$ with $G^u(u) = 0$.
+# **Corollary 1.** There is a $u \in \mathcal{B}_h$ with $G^u(u) = 0$.
 #
 # On a grid, compactness is free and Schauder's theorem is Brouwer's. For the PDE it is not free: it holds because $T$ *smooths*. The third panel shows that. However rough $v$ becomes, the slope of $Tv$ stays bounded, which is what the Arzelà–Ascoli theorem needs.
 
@@ -333,7 +333,7 @@ check("fixed_point", fixed_point)
 # %% [markdown]
 # ## Summary
 #
-# - The barriers make $\mathcal B_h$ invariant and the ramp makes $T$ continuous, so a fixed point exists.
+# - The barriers make $\mathcal{B}_h$ invariant and the ramp makes $T$ continuous, so a fixed point exists.
 # - Schauder's theorem says neither that it is unique nor that $v \leftarrow Tv$ finds it.
 # - The iteration cycles when $T$ falls too steeply; damping helps, but a finer grid may need more of it.
 #

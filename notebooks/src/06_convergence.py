@@ -49,7 +49,7 @@ labs.show(fig, "Solutions on three grids approach the exact one, and their error
 # By A2, the operators pass such an error on with a factor of at most $\Lambda$. So, at fixed $\varepsilon$, the scheme $G^\varphi(\varphi)$ differs by $O(h^2)$ from the **regularised equation**
 #
 # $$
-# \mathcal G(\varphi) = \varepsilon\varphi + H(\varphi)\,F_1(D^2\varphi) + \bigl(1 - H(\varphi)\bigr)\,F_2(D^2\varphi) - f .
+# \mathcal{G}(\varphi) = \varepsilon\varphi + H(\varphi)\,F_1(D^2\varphi) + \bigl(1 - H(\varphi)\bigr)\,F_2(D^2\varphi) - f .
 # $$
 
 # %%
@@ -79,7 +79,7 @@ for n in (11, 21, 41, 81):
 # %% [markdown]
 # ## 3. Consistency, up to the boundary
 #
-# At the boundary the problem changes abruptly, from the equation to $\varphi - g$. So we extend $\mathcal G$ by setting $\mathcal G(\varphi) = \varphi - g$ on $\partial\Omega$. Nodes that approach a boundary point may be unknowns or boundary nodes, and the scheme has *two* limits there.
+# At the boundary the problem changes abruptly, from the equation to $\varphi - g$. So we extend $\mathcal{G}$ by setting $\mathcal{G}(\varphi) = \varphi - g$ on $\partial\Omega$. Nodes that approach a boundary point may be unknowns or boundary nodes, and the scheme has *two* limits there.
 
 
 # %%
@@ -103,12 +103,12 @@ ax.legend(loc="upper right")
 labs.show(fig, "Towards x = 1 the inner nodes tend to one value; the boundary node has another.")
 
 # %% [markdown]
-# **Definition 3.** The **upper envelope** $\mathcal G^*$ is the limsup of $\mathcal G$ as the point tends to $x$, and the **lower envelope** $\mathcal G_*$ is the liminf. Inside $\Omega$ both equal $\mathcal G$. On the boundary they are the larger and the smaller of the two limits.
+# **Definition 3.** The **upper envelope** $\mathcal{G}^*$ is the limsup of $\mathcal{G}$ as the point tends to $x$, and the **lower envelope** $\mathcal{G}_*$ is the liminf. Inside $\Omega$ both equal $\mathcal{G}$. On the boundary they are the larger and the smaller of the two limits.
 #
 # **Definition 4.** A scheme is **consistent** if, for every smooth $\varphi$ and every $x$ in $\overline\Omega$,
 #
 # $$
-# \mathcal G_*(\varphi)(x) \le \liminf G_h(\varphi + \xi)(y) \le \limsup G_h(\varphi + \xi)(y) \le \mathcal G^*(\varphi)(x)
+# \mathcal{G}_*(\varphi)(x) \le \liminf G_h(\varphi + \xi)(y) \le \limsup G_h(\varphi + \xi)(y) \le \mathcal{G}^*(\varphi)(x)
 # $$
 #
 # as $h \to 0$, the node $y$ tends to $x$ and the constant $\xi$ tends to 0. Here $G_h(u)$ is our $G^u(u)$. The constant is there because we shall slide $\varphi$ up or down until it touches.
@@ -134,7 +134,7 @@ print("Error at N = 1025: {:.4f} with f subtracted once, {:.4f} with f twice.".f
 #
 # 1. **Stability** makes $\overline u(x) = \limsup u_h(y)$ and $\underline u(x) = \liminf u_h(y)$ finite, as $h \to 0$ and $y \to x$. Clearly $\underline u \le \overline u$.
 # 2. Let $\varphi$ touch $\overline u$ strictly from above at $x$. Along a sequence of grids, $\varphi + \xi_h$ then touches $u_h$ from above at nodes $y_h \to x$, with $\xi_h \to 0$. **Monotonicity** gives $G_h(\varphi + \xi_h)(y_h) \le G_h(u_h)(y_h) = 0$.
-# 3. **Consistency** turns this into $\mathcal G_*(\varphi)(x) \le 0$. So $\overline u$ is a subsolution. Likewise $\underline u$ is a supersolution.
+# 3. **Consistency** turns this into $\mathcal{G}_*(\varphi)(x) \le 0$. So $\overline u$ is a subsolution. Likewise $\underline u$ is a supersolution.
 # 4. **Comparison** gives $\overline u \le \underline u$. The two are equal, and that is convergence. ∎
 #
 # Steps 1 to 3 hold for our coupled scheme. It is monotone because $H(u)$ reads only the node itself, where the two functions of Definition 1 agree.
