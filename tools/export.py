@@ -41,10 +41,10 @@ class Renderer(IPythonRenderer):
     """Jupyter's Markdown, with formulas as MathML and links that lead to pages."""
 
     def block_math(self, body: str) -> str:
-        return convert(body, display="block")
+        return _mathml(body, "block")
 
     def inline_math(self, body: str) -> str:
-        return convert(body)
+        return _mathml(body, "inline")
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
         return super().link(text, url.replace(".ipynb", ".html"), title)
@@ -74,6 +74,11 @@ def export(folder: Path, solutions: bool = True) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for target, content in targets.items():
         target.write_text(content, encoding="utf-8")
+
+
+def _mathml(latex: str, display: str) -> str:
+    # The character ′ is raised already; as a superscript, Chromium draws it too small to count.
+    return convert(latex.replace("'", "′"), display=display)
 
 
 def _title(notebook: NotebookNode) -> str:
