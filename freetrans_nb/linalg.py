@@ -34,7 +34,7 @@ class LinearSolver:
         table = np.where(table < size, table, own)
         self._columns = table.T.ravel()
         self._width = len(table)
-        self._bandwidth = int((table - own).max())
+        self._bandwidth = max(1, int((table - own).max()))  # SciPy 1.11 fails on a band of 0
         self.is_direct = self._bandwidth <= 1 or size * self._bandwidth**2 <= BANDED_WORK
         self._multigrid: Multigrid | None = None
 
@@ -57,7 +57,7 @@ class LinearSolver:
         A = self._sparse(self._entries(weights * scale, shift * scale, np.float32))
         scaled = b * scale
         size = np.abs(scaled).max() or 1.0
-        rhs = (scaled / size).astype(np.float32)
+        rhs: Array = (scaled / size).astype(np.float32)
         if self._multigrid is not None:
             x, reached = _minimal_residual(A, rhs, self._multigrid, rtol, steps=15)
             if reached:
