@@ -9,7 +9,7 @@ from ..solution import Solution
 from ..solvers import solve
 from .controls import Control, chosen_eps, eps_slider, slider
 from .panel import Alert
-from .style import GREEN, INK
+from .style import GREEN, INK, RED
 
 M_MAX = 200
 TOL = 1e-6  # looser than solve's default, and still far below what a picture shows
@@ -55,6 +55,9 @@ def draw_history(ax: Axes, solution: Solution) -> None:
     ax.plot(
         taken, history.residual, "--", marker="x", markevery=[-1], color=GREEN, label="residual"
     )
+    if solution.blew_up:  # the curves may lie wholly above the axes
+        ax.plot(solution.euler_steps, ax.get_ylim()[1] / 3, "^", markersize=9, color=RED)
+        ax.text(0.5, 0.05, "blew up", transform=ax.transAxes, ha="center", color=RED)
 
 
 def report(solution: Solution) -> str:
