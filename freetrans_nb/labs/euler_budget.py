@@ -56,8 +56,9 @@ def draw_history(ax: Axes, solution: Solution) -> None:
         taken, history.residual, "--", marker="x", markevery=[-1], color=GREEN, label="residual"
     )
     if solution.blew_up:  # the curves may lie wholly above the axes
-        ax.plot(solution.euler_steps, ax.get_ylim()[1] / 3, "^", markersize=9, color=RED)
-        ax.text(0.5, 0.05, "blew up", transform=ax.transAxes, ha="center", color=RED)
+        end = (solution.euler_steps, ax.get_ylim()[1] / 3)
+        ax.plot(*end, "^", markersize=9, color=RED)
+        ax.annotate("blew up", end, (9, -4), textcoords="offset points", color=RED)
 
 
 def report(solution: Solution) -> str:
