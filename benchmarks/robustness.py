@@ -4,7 +4,7 @@ import freetrans_nb as ft
 from tests.independent import random_problem, random_size, relative_residual
 
 COUNTS = {1: 600, 2: 300, 3: 100}
-FIRST_SEED = 100_000  # clear of the seeds that the tests use
+FIRST_SEED = 300_000  # clear of the seeds that the tests use, and that "auto" was tuned on
 LIMITS = {"auto": None, "picard": 100, "newton": 100}  # outer steps; None is the default
 
 
