@@ -28,10 +28,9 @@ def solve_with_agd(problem: ft.Problem, n: int) -> np.ndarray:
     f = np.zeros(grid.shape)
     f[grid.inside] = scheme.system.f
     operators = (problem.F1, problem.F2)
-    directions = sorted({e for F in operators for row in F.stencils for s in row for e in s})
 
     def residual(u):
-        delta = {e: boundary.Diff2(u, e) for e in directions}
+        delta = {e: boundary.Diff2(u, e) for e in scheme.system.directions}
         traces = {}  # both phases may hold the same matrix: charge agd for it once
 
         def trace(stencil):

@@ -26,7 +26,7 @@ class EulerMap:
 
     def __init__(self, system: System, u: Array, rho: float) -> None:
         self.steps = 0
-        inside, shifts = system.layout
+        inside, shifts = system.grid.flatten(system.directions)
         self._unknowns = np.flatnonzero(inside)
         # Row 0 holds u; each further row holds u(x + he) + u(x − he) for one direction e.
         self._terms = np.zeros((1 + len(shifts), inside.size))

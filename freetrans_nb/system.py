@@ -67,7 +67,7 @@ class System:
         operators = (problem.F1, problem.F2)
         directions = sorted({e for F in operators for row in F.stencils for s in row for e in s})
         self.table1, self.table2 = (Table(F, directions, grid.h) for F in operators)
-        self.layout = grid.flatten(directions)
+        self.grid, self.directions = grid, directions
         self.neighbours, self.boundary = grid.connect(directions)
         self.f = sample(problem.source(eps), grid.at(grid.inside), "f")
         self.g = sample(problem.g, grid.points(self.boundary), "g")

@@ -129,7 +129,7 @@ tied = np.array([ft.solve(problem, n).error for n in sizes])
 thin = np.array([ft.solve(problem, n, eps=(2 / (n - 1)) ** 2).error for n in sizes])
 
 
-def orders(errors):
+def orders(errors, mesh=mesh):
     return np.log(errors[:-1] / errors[1:]) / np.log(mesh[:-1] / mesh[1:])
 
 
@@ -149,7 +149,7 @@ assert abs(orders(tied)[-1] - 1) < 0.2 and abs(orders(thin)[-1] - 2) < 0.05
 two_phases = ft.examples.two_phases()
 finer = np.array([129, 257, 513, 1025])
 erratic = np.array([ft.solve(two_phases, n, eps=(2 / (n - 1)) ** 2).error for n in finer])
-observed = np.log2(erratic[:-1] / erratic[1:])
+observed = orders(erratic, mesh=2 / (finer - 1))
 assert observed.max() < 1.5
 print("Orders with ε = h², from N = 129 to 1025:", observed.round(1))
 
