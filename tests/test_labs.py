@@ -68,6 +68,14 @@ def test_touching_catches_only_the_kinks():
         assert any(verdicts) == guilty
 
 
+def test_the_legend_follows_a_curve_that_changes_colour():
+    passing = {"candidate": "valley at 0", "x0": 0.2, "curvature": 2.5}
+    moved = labs.TouchingLab()
+    assert isinstance(moved.status, labs.Alert)
+    moved.set(**passing)
+    assert bytes(moved.image.value) == bytes(labs.TouchingLab(**passing).image.value)
+
+
 def test_hysteresis_remembers_where_it_came_from():
     lab = labs.HysteresisLab()
     assert "upper branch" in lab.status

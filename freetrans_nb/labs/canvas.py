@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from PIL import Image  # comes with matplotlib
 
 from .style import TICKS, WIDTH
@@ -47,7 +48,11 @@ class Canvas:
         """The frame as an RGB array."""
         artists = sorted(self._frame_artists(), key=Artist.get_zorder)
         shows = [(ax.axis(), ax.get_title(), ax.get_ylabel()) for ax in self.axes]
-        shows_now = (shows, list(self._legend_entries()))
+        legend = [
+            (label, handle.get_color() if isinstance(handle, Line2D) else None)
+            for label, handle in self._legend_entries().items()
+        ]
+        shows_now = (shows, legend)
         if shows_now != self._backdrop_shows:
             self._paint_backdrop(artists)
             self._backdrop_shows = shows_now

@@ -4,6 +4,7 @@ from functools import cache
 
 import ipywidgets as widgets
 import numpy as np
+from matplotlib.ticker import MultipleLocator
 
 from ..examples import cycling, example1
 from ..problem import switch
@@ -48,6 +49,7 @@ class PlayerLab(Lab):
         titles = ("1. Freeze v", "2. Read off the switch", "3. Solve")
         for ax, title, name in zip(self.axes, titles, ("v", "H(v)", "T v"), strict=True):
             ax.set(xlim=(-1, 1), ylim=(-0.05, 1.05), xlabel="x", ylabel=name, title=title)
+            ax.yaxis.set_major_locator(MultipleLocator(0.2))  # one layout must fit every case
 
     def extra_widgets(self) -> list[widgets.Widget]:
         self.play = widgets.Play(value=self.widgets["step"].index, max=STEPS - 1, interval=600)
