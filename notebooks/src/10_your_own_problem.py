@@ -158,7 +158,7 @@ for title, case, n in (("Our problem", mine, 25), ("Cycling case", ft.examples.c
         print(f"  {method:20}{outcome:>9}{s.steps:13}{s.linear_solves:15}{s.euler_steps:13,}")
 
 # %% [markdown]
-# A linear solve costs as much as some tens of Euler steps on these grids, so the last column dwarfs the others. Newton's method is the cheapest when it works, but it has no safety net.
+# A linear solve costs as much as some tens of Euler steps on these grids, so the last column dwarfs the others. Newton's method is the cheapest when it works, but it has no safety net. Algorithm 1 escapes the cycle here because its short inner loops stop well before $Tv$, which damps the outer step; with `m_max=40_000` it fails too.
 #
 # ## 5. Three dimensions
 #
