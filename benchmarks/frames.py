@@ -12,7 +12,6 @@ def compare(kind) -> None:
     """Runs in a kernel, so that both ways pay for their messages to the browser."""
     import ipywidgets
     import matplotlib.pyplot as plt
-
     from freetrans_nb.labs.canvas import Canvas
     from freetrans_nb.labs.style import STYLE, WIDTH
 

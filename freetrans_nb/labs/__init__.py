@@ -1,9 +1,18 @@
-"""Figures and sliders for the notebooks. One lab a file; `panel.py` runs them all."""
+"""Figures and sliders for the notebooks. One lab a file; `machinery/` runs them all."""
 
+from ..drawing import (
+    draw_map,
+    draw_phase_map,
+    draw_phases,
+    draw_slope,
+    label_log_ticks,
+    show,
+    subplots,
+)
+from . import moved
 from .barriers import BarrierLab
 from .cobweb import CobwebLab
 from .comparison import ComparisonLab
-from .controls import menu, slider
 from .domains import DomainLab
 from .ellipticity import EllipticityLab
 from .euler import EulerLab
@@ -11,14 +20,14 @@ from .example1 import Example1Lab
 from .example2 import Example2Lab
 from .hysteresis import HysteresisLab
 from .limits import LimitsLab
+from .machinery import Alert, Lab, menu, slider
 from .neighbour import NeighbourLab
-from .panel import Alert, Lab
 from .player import PlayerLab
-from .plots import draw_map, draw_phase_map, draw_phases, draw_slope, label_log_ticks
 from .stencil import StencilLab
-from .style import show, subplots
 from .switch import SwitchLab
 from .touching import TouchingLab
+
+__path__ += moved.__path__  # so that `freetrans_nb.labs.style` and its kin can be imported
 
 __all__ = [
     "Alert",

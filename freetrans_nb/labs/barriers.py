@@ -3,13 +3,12 @@
 import numpy as np
 
 from ..barriers import Barriers
+from ..drawing import GREEN, GREY, PURPLE, RED
 from ..examples import INTERVAL
 from ..operators import linear
 from ..problem import Problem
 from ..scheme import Scheme
-from .controls import chosen_eps, eps_slider, h_slider, slider, steps
-from .panel import Alert, Lab
-from .style import GREEN, GREY, PURPLE, RED
+from .machinery import Alert, Lab, chosen_eps, eps_slider, h_slider, slider, steps
 
 PROBLEM = Problem(linear(-1), linear(-3), lambda x: 2 * np.cos(x), lambda x: x / 4, INTERVAL)
 

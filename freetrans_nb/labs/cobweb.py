@@ -4,12 +4,11 @@ from functools import cache
 
 import numpy as np
 
+from ..drawing import GREEN, GREY, INK, PURPLE
 from ..examples import cycling, three_solutions
 from ..sampling import Array
 from ..scheme import Scheme
-from .controls import menu, slider, steps
-from .panel import Alert, Lab
-from .style import GREEN, GREY, INK, PURPLE
+from .machinery import Alert, Lab, menu, slider, steps
 
 PROBLEMS = {"a₁ = 4, a₂ = 1, g = −0.45": cycling(), "a₁ = 1, a₂ = 4, g = −0.25": three_solutions()}
 STEPS = 40

@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..barriers import Barriers
+from ..drawing import GREEN, GREY, INK, RED
 from ..scheme import Scheme
 from .barriers import PROBLEM
-from .controls import menu, slider, steps
-from .panel import Alert, Lab
-from .style import GREEN, GREY, INK, RED
+from .machinery import Alert, Lab, menu, slider, steps
 
 BUMPS = {"impostor": 0.8, "true solution": 0.0}
 

@@ -5,14 +5,12 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
 from ..domain import Region
+from ..drawing import GREEN, GREY, PHASES, draw_map, draw_phase_map
 from ..examples import SQUARE
 from ..operators import linear
 from ..problem import Problem
 from ..solvers import solve
-from .controls import h_slider, menu, slider, steps
-from .panel import Alert, Lab
-from .plots import draw_map, draw_phase_map
-from .style import GREEN, GREY, PHASES
+from .machinery import Alert, Lab, h_slider, menu, slider, steps
 
 DOMAINS = {
     "disc with a hole": Region(

@@ -2,10 +2,9 @@
 
 import numpy as np
 
+from ..drawing import GREEN, GREY, INK
 from ..operators import Isaacs, bellman, linear, pucci
-from .controls import menu, slider, steps
-from .panel import Lab
-from .style import GREEN, GREY, INK
+from .machinery import Lab, menu, slider, steps
 
 OPERATORS = {
     "Isaacs (max–min)": Isaacs([[-np.diag([1, 3]), -np.diag([3, 1])], [-2.4 * np.eye(2)]]),

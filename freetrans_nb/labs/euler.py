@@ -2,13 +2,12 @@
 
 import numpy as np
 
+from ..drawing import GREY, INK, PURPLE, RED
 from ..euler import EulerMap
 from ..examples import example1, u_star
 from ..scheme import Scheme
 from ..system import max_norm
-from .controls import chosen_eps, eps_slider, h_slider, slider
-from .panel import Alert, Lab
-from .style import GREY, INK, PURPLE, RED
+from .machinery import Alert, Lab, chosen_eps, eps_slider, h_slider, slider
 
 STEPS = 1500
 STRIDE = 10

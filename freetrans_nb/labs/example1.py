@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ..drawing import GREY, PURPLE, draw_phases
 from ..examples import example1, u_dagger, u_star
-from .controls import h_slider, menu
-from .euler_budget import (
+from .machinery import Lab, h_slider, menu
+from .machinery.euler_budget import (
     EPS_SLIDER,
     draw_history,
     prepare_history_axes,
@@ -12,9 +13,6 @@ from .euler_budget import (
     rho_slider,
     run_on_budget,
 )
-from .panel import Lab
-from .plots import draw_phases
-from .style import GREY, PURPLE
 
 BUDGET = 40_000
 

@@ -4,9 +4,10 @@ import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize
 
+from ..drawing import PHASES, draw_map, draw_phase_map
 from ..examples import example2
-from .controls import h_slider
-from .euler_budget import (
+from .machinery import Lab, h_slider
+from .machinery.euler_budget import (
     EPS_SLIDER,
     draw_history,
     prepare_history_axes,
@@ -14,9 +15,6 @@ from .euler_budget import (
     rho_slider,
     run_on_budget,
 )
-from .panel import Lab
-from .plots import draw_map, draw_phase_map
-from .style import PHASES
 
 BUDGET = 12_000
 

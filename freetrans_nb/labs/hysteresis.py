@@ -2,13 +2,11 @@
 
 import numpy as np
 
+from ..drawing import GREY, INK, PURPLE, draw_phases
 from ..examples import three_solutions, three_solutions_exact
 from ..solution import Solution
 from ..solvers import solve
-from .controls import slider, steps
-from .panel import Lab
-from .plots import draw_phases
-from .style import GREY, INK, PURPLE
+from .machinery import Lab, slider, steps
 
 NODES = 401
 

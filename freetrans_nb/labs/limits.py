@@ -6,13 +6,12 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.ticker import NullLocator
 
+from ..drawing import GREY, INK, PURPLE
 from ..examples import two_phases
 from ..scheme import EPS_OVER_H
 from ..solution import Solution
 from ..solvers import solve
-from .controls import chosen_eps, eps_slider, h_slider
-from .panel import Lab
-from .style import GREY, INK, PURPLE
+from .machinery import Lab, chosen_eps, eps_slider, h_slider
 
 SIZES = [2**k + 1 for k in range(3, 13)]
 EPSILONS = [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5]

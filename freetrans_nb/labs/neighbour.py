@@ -2,13 +2,12 @@
 
 import numpy as np
 
+from ..drawing import GREEN, GREY, INK, RED
 from ..examples import SQUARE, isaacs_2d
 from ..problem import Problem
 from ..sampling import Array
 from ..scheme import Scheme
-from .controls import menu, slider, steps
-from .panel import Alert, Lab
-from .style import GREEN, GREY, INK, RED
+from .machinery import Alert, Lab, menu, slider, steps
 
 NEIGHBOURS = {
     "north-west": (0, 2),

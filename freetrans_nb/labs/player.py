@@ -6,15 +6,13 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.ticker import MultipleLocator
 
+from ..drawing import GREEN, GREY, draw_phases
 from ..examples import cycling, example1
 from ..problem import switch
 from ..sampling import Array
 from ..scheme import Scheme
 from ..system import max_norm
-from .controls import menu, slider
-from .panel import Alert, Lab
-from .plots import draw_phases
-from .style import GREEN, GREY
+from .machinery import Alert, Lab, menu, slider
 
 STEPS = 40
 CASES = {"cycling case": (cycling(), (-0.5, 0.15)), "Example 1": (example1(), (-0.55, 0.55))}

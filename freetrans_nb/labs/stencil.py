@@ -3,10 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..drawing import GREEN, GREY, INK, RED
 from ..stencil import Stencil, nearest_neighbour_stencil, selling_stencil
-from .controls import slider, steps
-from .panel import Alert, Lab
-from .style import GREEN, GREY, INK, RED
+from .machinery import Alert, Lab, slider, steps
 
 REACH = 3
 ZERO = 1e-9

@@ -2,12 +2,10 @@
 
 import numpy as np
 
+from ..drawing import GREEN, GREY, INK, PURPLE, draw_phases
 from ..examples import u_star
 from ..problem import switch
-from .controls import menu, slider
-from .panel import Lab
-from .plots import draw_phases
-from .style import GREEN, GREY, INK, PURPLE
+from .machinery import Lab, menu, slider
 
 PROFILES = {"steep: 2x": lambda x: 2 * x, "gentle: x/2": lambda x: x / 2, "flat: x|x|/2": u_star}
 

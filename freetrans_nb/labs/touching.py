@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from .controls import menu, slider, steps
-from .panel import Alert, Lab
-from .plots import draw_phases
-from .style import GREEN, GREY, RED
+from ..drawing import GREEN, GREY, RED, draw_phases
+from .machinery import Alert, Lab, menu, slider, steps
 
 # The equation is −u″ = 2 where u > 0 and −4u″ = 2 where u < 0. Each candidate solves it on both
 # sides of x = 0; they differ in their slopes to the left and to the right of that point.

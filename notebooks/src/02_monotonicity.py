@@ -9,12 +9,12 @@
 
 # %%
 import numpy as np
+from freetrans_nb.labs.style import GREEN, GREY, INK, RED
 from matplotlib.patches import Circle
 
 import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.exercises import check
-from freetrans_nb.labs.style import GREEN, GREY, INK, RED
 
 # %% [markdown]
 # ## 1. The grid and the extended domain

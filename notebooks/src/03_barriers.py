@@ -12,11 +12,11 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
+from freetrans_nb.labs.style import GREEN, GREY, PURPLE, RED
 
 import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.exercises import check
-from freetrans_nb.labs.style import GREEN, GREY, PURPLE, RED
 
 # %% [markdown]
 # ## 1. A cage for all solutions

@@ -9,11 +9,11 @@
 
 # %%
 import numpy as np
+from freetrans_nb.labs.style import GREEN, INK, RED
 
 import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.exercises import check
-from freetrans_nb.labs.style import GREEN, INK, RED
 
 # %% [markdown]
 # ## 1. Let the solution relax

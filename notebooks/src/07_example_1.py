@@ -9,12 +9,12 @@
 
 # %%
 import numpy as np
+from freetrans_nb.labs.style import GREEN, INK, PURPLE
 from matplotlib import colormaps
 
 import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.exercises import check
-from freetrans_nb.labs.style import GREEN, INK, PURPLE
 
 # %% [markdown]
 # ## 1. One solution, two sources

@@ -9,11 +9,11 @@
 
 # %%
 import numpy as np
+from freetrans_nb.labs.style import GREEN, GREY, INK, PURPLE
 
 import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.exercises import check
-from freetrans_nb.labs.style import GREEN, GREY, INK, PURPLE
 
 # %% [markdown]
 # ## 1. A chequerboard of phases

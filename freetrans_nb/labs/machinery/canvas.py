@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from PIL import Image  # comes with matplotlib
 
-from .style import TICKS, WIDTH
+from ...drawing.style import TICKS, WIDTH
 
 
 class Canvas:

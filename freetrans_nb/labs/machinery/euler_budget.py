@@ -3,13 +3,13 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..problem import Problem
-from ..sampling import Data
-from ..solution import Solution
-from ..solvers import solve
+from ...drawing.style import GREEN, INK, RED
+from ...problem import Problem
+from ...sampling import Data
+from ...solution import Solution
+from ...solvers import solve
 from .controls import Control, chosen_eps, eps_slider, slider
 from .panel import Alert
-from .style import GREEN, INK, RED
 
 M_MAX = 200
 TOL = 1e-6  # looser than solve's default, and still far below what a picture shows

@@ -8,9 +8,9 @@ import ipywidgets as widgets
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
+from ...drawing.style import GREY, RED, STYLE, WIDTH, picture_bundle
 from .canvas import Canvas, to_png, with_caption
 from .controls import Control
-from .style import GREY, RED, STYLE, WIDTH, picture_bundle
 
 GATHER_SECONDS = 0.02  # long enough for the kernel to read a backlog of slider moves
 CSS = "<style>.lab-panel .widget-readout {min-width: 118px; text-align: left}</style>"

@@ -1,0 +1,3 @@
+"""The import path `freetrans_nb.labs.canvas`."""
+
+from freetrans_nb.labs.machinery.canvas import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""The import path `freetrans_nb.labs.euler_budget`."""
+
+from freetrans_nb.labs.machinery.euler_budget import *  # noqa: F403
