@@ -1,0 +1,61 @@
+"""The frames that set the kinds of block apart; `python -m tools.blocks 04` puts them on.
+
+A block is a Markdown cell with one of the tags below. Its frame is an inline style, because that
+is all that JupyterLab's sanitiser lets a notebook bring to a server. The tints are translucent, to
+suit both themes. Each kind has its own line and its own first words, so none relies on colour.
+GitHub drops the style and shows a plain quotation.
+"""
+
+import re
+import sys
+from pathlib import Path
+
+import jupytext
+
+SOURCES = Path(__file__).resolve().parents[1] / "notebooks" / "src"
+SPACING = "margin: 0; padding: 0.8em 1em 0.1em; color: inherit"
+STYLES = {
+    "predict": "border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13)",
+    "definition": "border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1)",
+    "theorem": "border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08)",
+    "proof": "border-left: 1px solid #297",
+    "exercise": "border: 2px dashed #b6a",
+}
+FRAMES = {
+    **{
+        tag: (f'<blockquote style="{style}; {SPACING}">', "</blockquote>")
+        for tag, style in STYLES.items()
+    },
+    "answer": (
+        '<details style="border-left: 6px dotted #c90; padding: 0.3em 1em">\n'
+        "<summary><b>Explain</b> (once you have made your prediction)</summary>",
+        "</details>",
+    ),
+}
+ANY_FRAME = re.compile(r"^</?(blockquote|details|summary)\b.*\n*", re.MULTILINE)
+
+
+def framed(source: str, tag: str) -> str:
+    """The text of a block inside its frame, whether or not it had one. A heading stays above."""
+    text = ANY_FRAME.sub("", source).strip()
+    heading, text = text.split("\n\n", 1) if text.startswith("#") else ("", text)
+    opening, closing = FRAMES[tag]
+    return "\n\n".join(filter(None, (heading, opening, text, closing)))
+
+
+def frame_all(path: Path) -> None:
+    """Frame every block of one text source."""
+    notebook = jupytext.read(path)
+    for cell in notebook.cells:
+        for tag in FRAMES.keys() & cell.metadata.get("tags", []):
+            cell.source = framed(cell.source, tag)
+    jupytext.write(notebook, path, fmt="py:percent")
+
+
+if __name__ == "__main__":
+    for number in sys.argv[1:] or ["[0-9][0-9]"]:
+        paths = sorted(SOURCES.glob(f"{number.zfill(2)}_*.py"))
+        if not paths:
+            sys.exit(f"There is no notebook {number} in {SOURCES}.")
+        for path in paths:
+            frame_all(path)
