@@ -20,6 +20,8 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+# A text source holds cells and their tags alone. notebooks/jupytext.toml says the same.
+TEXT_FORMAT = {"notebook_metadata_filter": "-all", "cell_metadata_filter": "tags,-all"}
 
 
 class Conflict(Exception):
@@ -53,6 +55,8 @@ def save(notebook: NotebookNode, ipynb: Path) -> None:
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
         cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
+        if "drawing" in cell.metadata.get("tags", []):
+            cell.metadata["jupyter"] = {"source_hidden": True}  # JupyterLab folds the code
     _replace(ipynb, nbformat.writes(notebook) + "\n")
 
 
@@ -68,7 +72,7 @@ def synchronise(ipynb: Path, text: Path) -> None:
         save(combine_inputs_with_outputs(source, notebook) if notebook else source, ipynb)
     elif notebook and (source is None or fingerprint(source) == shared):
         save(notebook, ipynb)
-        notebook.metadata["jupytext"] = {"notebook_metadata_filter": "-all"}
+        notebook.metadata["jupytext"] = dict(TEXT_FORMAT)
         _replace(text, jupytext.writes(notebook, fmt="py:percent"))
     else:
         raise Conflict(
