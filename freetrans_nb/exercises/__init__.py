@@ -1,22 +1,25 @@
 """Self-checks for the computer exercises. A notebook calls `check("name", your_function)`."""
 
-from . import barriers, convergence, euler, examples, fixed_points, operators, stencils
-from .answer import Verdict, judge
+import importlib
+import pkgutil
 
-CHECKS = {
-    test.__name__: test
-    for topic in (operators, stencils, barriers, euler, fixed_points, convergence, examples)
-    for test in topic.CHECKS
-}
+from .answer import Answer, Verdict, judge
+from .catalogue import EXERCISES, exercise
 
-__all__ = ["Verdict", "check", "grade"]
+# Importing a file enters its checks in the catalogue, so a new file needs no mention here.
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")
+
+CHECKS = {name: entry.test for name, entry in EXERCISES.items()}
+
+__all__ = ["Answer", "Verdict", "check", "exercise", "grade"]
 
 
 def grade(name: str, function: object) -> Verdict:
     """Try `function` as the answer to the exercise `name`."""
-    if name not in CHECKS:
-        raise ValueError(f"There is no exercise {name!r}; choose from {', '.join(CHECKS)}.")
-    return judge(CHECKS[name], function)
+    if name not in EXERCISES:
+        raise ValueError(f"There is no exercise {name!r}; choose from {', '.join(EXERCISES)}.")
+    return judge(EXERCISES[name].test, function, EXERCISES[name].hint)
 
 
 def check(name: str, function: object) -> None:

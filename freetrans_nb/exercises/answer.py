@@ -49,10 +49,11 @@ class Rejected(Exception):
 class Answer:
     """A student's function under test. A check sets `case` and `hint` before it calls it."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], hint: str = "") -> None:
         self._function = function
         self.case = ""  # the input in words, to serve as the counterexample
-        self.hint = ""
+        self.hint = hint
+        self.rng = np.random.default_rng(0)
         self.calls = 0
 
     def __call__(self, *arguments: Any, shape: tuple[int, ...] | None = ()) -> Array:
@@ -113,11 +114,11 @@ class Answer:
         return numbers.astype(float)
 
 
-def judge(test: Callable[[Answer], None], function: object) -> Verdict:
+def judge(test: Callable[[Answer], None], function: object, hint: str = "") -> Verdict:
     """Put `function` through `test`."""
     if not callable(function):
         return Verdict("wrong", "Pass the function itself to `check`, without calling it.")
-    answer = Answer(function)
+    answer = Answer(function, hint)
     try:
         test(answer)
     except Rejected as rejection:

@@ -7,8 +7,10 @@ from ..operators import linear
 from ..problem import Problem
 from ..scheme import Scheme
 from .answer import Answer, close
+from .catalogue import exercise
 
 
+@exercise("3.2")
 def upper_barrier(answer: Answer) -> None:
     for a, b, f_max, g_max, lam in (
         (-1, 1, 2.0, 0.5, 1.0),
@@ -41,6 +43,7 @@ def upper_barrier(answer: Answer) -> None:
         )
 
 
+@exercise("3.3")
 def distance_bound(answer: Answer) -> None:
     for residual, lam, eps in ((0.1, 1.0, 0.5), (3.0, 0.2, 1e-3), (1e-3, 5.0, 1e-6), (1.0, 0.1, 2)):
         answer.case = f"residual = {residual}, λ = {lam}, ε = {eps}"
@@ -61,6 +64,3 @@ def distance_bound(answer: Answer) -> None:
             if close(bound, residual / eps)
             else "",
         )
-
-
-CHECKS = (upper_barrier, distance_bound)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from .answer import Answer
+from .catalogue import exercise
 
 
+@exercise("6.1", hint="If error = C hᵖ, then log(error) is a straight line in log(h).")
 def observed_order(answer: Answer) -> None:
-    answer.hint = "If error = C hᵖ, then log(error) is a straight line in log(h)."
     for sizes, C, p in (
         ([0.1, 0.05], 3, 2),
         ([0.9, 0.3, 0.1], 0.5, 1.5),
@@ -22,8 +23,10 @@ def observed_order(answer: Answer) -> None:
         answer.expect(answer(h, C * h**p), p, "the order", slips)
 
 
+@exercise(
+    "6.2", hint="At the shared nodes, fine[::2], the error is 2ᵖ times smaller than in coarse."
+)
 def richardson(answer: Answer) -> None:
-    answer.hint = "At the shared nodes, fine[::2], the error is 2ᵖ times smaller than in coarse."
     for n, p in ((5, 2), (9, 1), (4, 1.5)):
         x, h = np.linspace(-1, 1, 2 * n - 1), 2 / (n - 1)
         u, error = np.sin(2 * x), 1 + x**2
@@ -37,8 +40,10 @@ def richardson(answer: Answer) -> None:
         answer.expect(answer(coarse, fine, p, shape=(n,)), u[::2], "the limit", slips)
 
 
+@exercise(
+    "7.1", hint="Find the cell in which u changes sign, and intersect its chord with the axis."
+)
 def free_boundary(answer: Answer) -> None:
-    answer.hint = "Find the cell in which u changes sign, and intersect its chord with the axis."
     x = np.linspace(-1, 1, 9)
     for root, slope in ((0.1, 1), (-0.6, -2), (0.3, 4), (0.9, 1), (0.5, 1)):
         # Straight only in the root's cell, so that no other chord gives the right answer.
@@ -54,6 +59,3 @@ def free_boundary(answer: Answer) -> None:
             "the middle of the cell, without interpolation": left + 0.125,
         }
         answer.expect(answer(x, u), root, "the zero", slips)
-
-
-CHECKS = (observed_order, richardson, free_boundary)

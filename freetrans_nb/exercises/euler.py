@@ -8,10 +8,11 @@ from ..problem import Problem
 from ..scheme import Scheme
 from ..solvers import solve
 from .answer import Answer
+from .catalogue import exercise
 
 
+@exercise("4.1", hint="Form G at all inner nodes from the old u, then subtract ρ G there.")
 def euler_step(answer: Answer) -> None:
-    answer.hint = "Form G at all inner nodes from the old u, then subtract ρ G there."
     for h, eps, rho, bend in ((0.25, 0.5, 0.01, 2.0), (0.1, 0.1, 0.001, -3.0), (0.5, 2, 0.02, 1.0)):
         x = h * np.arange(7)
         u, a, f = 1 + bend * x**2 / 2, 1 + x, np.cos(x)
@@ -35,8 +36,8 @@ def euler_step(answer: Answer) -> None:
         answer.expect((u - new) / rho, np.pad(G[1:-1], 1), "(u − new u) / ρ", inner)
 
 
+@exercise("4.2", hint="Find the weight of u(x) itself in u − ρ G(u), and keep it ≥ 0 for every B.")
 def cfl_bound(answer: Answer) -> None:
-    answer.hint = "Find the weight of u(x) itself in u − ρ G(u), and keep it ≥ 0 for every B."
     for entries, h, eps in (
         ([(1, 0, 1), (3, 0, 2)], 0.1, 2.0),
         ([(2, 1, 2)], 0.5, 0.6),
@@ -61,8 +62,8 @@ def cfl_bound(answer: Answer) -> None:
         answer.expect(answer(matrices, h, eps), 1 / own, "the largest monotone ρ", slips)
 
 
+@exercise("8.3", hint="The slowest mode is cos(πx/2) cos(πy/2). What does one step multiply it by?")
 def steps_needed(answer: Answer) -> None:
-    answer.hint = "The slowest mode is cos(πx/2) cos(πy/2). What does one step multiply it by?"
     laplace = linear(-np.eye(2))
     problem = Problem(laplace, laplace, 0.0, 0.0, SQUARE, exact=lambda x, y: 0 * x)
     for n, factor in ((11, 1e3), (21, 1e4), (31, 100.0)):
@@ -86,6 +87,3 @@ def steps_needed(answer: Answer) -> None:
             "a missing h²": taken * run.grid.h**2,
         }
         answer.expect(estimate, taken, "the number of steps (by a real run)", slips, tolerance=0.1)
-
-
-CHECKS = (euler_step, cfl_bound, steps_needed)

@@ -11,10 +11,11 @@ from ..examples import example2
 from ..operators import Isaacs, bellman, linear
 from ..sampling import Array
 from .answer import Answer
+from .catalogue import exercise
 
 
+@exercise("7.3", hint="u″ is −1, then k, then 1. Fit both boundary values, and ask for u(a) = 0.")
 def second_root(answer: Answer) -> None:
-    answer.hint = "u″ is −1, then k, then 1. Fit both boundary values, and ask for u(a) = 0."
     for k in (2.0, 3.0, 1.5, 10.0):
         answer.case = f"k = {k}"
         a = float(answer(k))
@@ -25,8 +26,8 @@ def second_root(answer: Answer) -> None:
         answer.require(abs(value) < 1e-7, f"your a = {a:.6g} gives u(a) = {value:.3g}, not 0")
 
 
+@exercise("9.1", hint="Follow u from its zero at s out to x = 1, and ask for u(1) = g.")
 def interface_positions(answer: Answer) -> None:
-    answer.hint = "Follow u from its zero at s out to x = 1, and ask for u(1) = g."
     for g, k in ((-0.25, 4.0), (-0.27, 10.0), (-0.05, 4.0), (-0.4, 4.0), (-0.3, 1.0), (-0.32, 2.5)):
         answer.case = f"g = {g} and k = {k}"
         found = np.ravel(answer(g, k, shape=None))
@@ -40,8 +41,8 @@ def interface_positions(answer: Answer) -> None:
         answer.require(distinct == roots, f"there are {roots} positions, but you found {distinct}")
 
 
+@exercise("8.2", hint="Find Δu first. Its sign decides which branch of each max is taken.")
 def wave_source(answer: Answer) -> None:
-    answer.hint = "Find Δu first. Its sign decides which branch of each max is taken."
     problem = example2()
     for k in (2, 1, 3):
         answer.case = f"k = {k}"
@@ -49,8 +50,8 @@ def wave_source(answer: Answer) -> None:
         _expect_source(answer, (k,), wave, problem.F1, problem.F2)
 
 
+@exercise("10.2", hint="Tr(B M) = b₁₁ M₁₁ + 2 b₁₂ M₁₂ + b₂₂ M₂₂, and A = −B.")
 def manufactured_source(answer: Answer) -> None:
-    answer.hint = "Tr(B M) = b₁₁ M₁₁ + 2 b₁₂ M₁₂ + b₂₂ M₂₂, and A = −B."
     F2 = bellman([-np.eye(2), -np.diag([1, 3])])
     for b in (1.0, -0.5, 0.0):
         answer.case = f"b = {b}"
@@ -99,6 +100,3 @@ def _green(x: float, y: float) -> float:
 def _end_value(s: Any, k: float) -> Any:
     """u(1), from the zero at s by the midpoint rule, which is exact since u′ is linear."""
     return (1 - s) * (-s - (1 - s) / 2 / k)
-
-
-CHECKS = (second_root, interface_positions, wave_source, manufactured_source)

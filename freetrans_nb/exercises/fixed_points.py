@@ -11,10 +11,11 @@ from ..examples import cycling
 from ..sampling import Array
 from ..scheme import Scheme
 from .answer import Answer, close
+from .catalogue import exercise
 
 
+@exercise("5.1", hint="Each step moves v the fraction θ of the way towards T v.")
 def damped_iteration(answer: Answer) -> None:
-    answer.hint = "Each step moves v the fraction θ of the way towards T v."
     for slope, theta, steps in ((-3.0, 0.2, 1), (-3.0, 0.3, 4), (0.5, 1.0, 3), (0.5, 0.7, 0)):
         v = np.array([1.0, -2.0, 0.5])
         answer.case = f"T v = {slope} v, v = {v.tolist()}, θ = {theta}, steps = {steps}"
@@ -36,8 +37,8 @@ def damped_iteration(answer: Answer) -> None:
     answer.expect(scheme.T(u), u, "T of your result, which should be a fixed point,")
 
 
+@exercise("5.3", hint="T v − v is ≥ 0 at the lower end and ≤ 0 at the upper end. Keep it so.")
 def fixed_point(answer: Answer) -> None:
-    answer.hint = "T v − v is ≥ 0 at the lower end and ≤ 0 at the upper end. Keep it so."
     steep = Scheme(cycling(), n=3, eps=0.001)
     maps: dict[str, tuple[Callable[[float], float], float, float]] = {
         "T v = cos v": (np.cos, 0.0, 1.0),
@@ -56,8 +57,8 @@ def fixed_point(answer: Answer) -> None:
         )
 
 
+@exercise("9.2", hint="Column j of T′ is about (T(u + δ e_j) − T(u − δ e_j)) / 2δ, for a small δ.")
 def spectral_radius(answer: Answer) -> None:
-    answer.hint = "Column j of T′ is about (T(u + δ e_j) − T(u − δ e_j)) / 2δ, for a small δ."
     for entries in ([[0.5, 2], [0, 0.2]], [[-3, 1], [0, 0.5]], [[0, -2], [1, 0]], [[1.2]]):
         J = np.array(entries, dtype=float)
         u = np.arange(1.0, len(J) + 1)
@@ -86,6 +87,3 @@ def _rationed(answer: Answer, T: Callable[[Any], Any], limit: int) -> Callable[[
         return T(v)
 
     return counted
-
-
-CHECKS = (damped_iteration, fixed_point, spectral_radius)

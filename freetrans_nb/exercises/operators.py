@@ -5,8 +5,10 @@ import numpy as np
 from ..problem import switch
 from ..sampling import Array
 from .answer import Answer, close
+from .catalogue import exercise
 
 
+@exercise("1.1")
 def smooth_switch(answer: Answer) -> None:
     for eps in (0.5, 1.0, 0.01):
         v = eps * np.linspace(-2, 2, 40001)
@@ -32,8 +34,8 @@ def smooth_switch(answer: Answer) -> None:
         )
 
 
+@exercise("1.3", hint="In the eigenbasis of M, choose each diagonal entry of B by itself.")
 def pucci_max(answer: Answer) -> None:
-    answer.hint = "In the eigenbasis of M, choose each diagonal entry of B by itself."
     for lam, Lam, eigenvalues, angle in (
         (1.0, 3.0, [5.0, -0.7], 0.0),
         (1.0, 3.0, [5.0, -0.7], 0.6),
@@ -55,8 +57,10 @@ def pucci_max(answer: Answer) -> None:
         answer.expect(answer(M, lam, Lam), values.max(), "the maximum", slips)
 
 
+@exercise(
+    "10.1", hint="For a unit vector e, the matrix e eᵀ keeps e and sends its perpendicular to 0."
+)
 def diffusion_matrix(answer: Answer) -> None:
-    answer.hint = "For a unit vector e, the matrix e eᵀ keeps e and sends its perpendicular to 0."
     for angle, along, across in ((0.4, 3.0, 1.0), (2.0, 10.0, 0.5), (0.0, 1.0, 2.0), (-1.0, 2, 2)):
         answer.case = f"angle = {angle}, along = {along}, across = {across}"
         A = answer(angle, along, across, shape=(2, 2))
@@ -71,6 +75,3 @@ def diffusion_matrix(answer: Answer) -> None:
 
 def _rotation(angle: float) -> Array:
     return np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
-
-
-CHECKS = (smooth_switch, pucci_max, diffusion_matrix)

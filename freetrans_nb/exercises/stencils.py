@@ -3,10 +3,11 @@
 import numpy as np
 
 from .answer import Answer
+from .catalogue import exercise
 
 
+@exercise("2.1", hint="The neighbours of u[1:-1] are u[2:] and u[:-2].")
 def second_difference(answer: Answer) -> None:
-    answer.hint = "The neighbours of u[1:-1] are u[2:] and u[:-2]."
     for h, n, (a, b, c) in ((0.1, 7, (3, 1, 2)), (0.5, 3, (-1, 0, 5)), (0.02, 12, (0, 4, -1))):
         x = h * np.arange(n)
         answer.case = f"u = {a}x² + {b}x + {c} on {n} nodes with h = {h}"
@@ -17,6 +18,7 @@ def second_difference(answer: Answer) -> None:
     answer.expect(answer(x**3, 0.25, shape=(4,)), 6 * x[1:-1], "u″")
 
 
+@exercise("2.2")
 def trace_term(answer: Answer) -> None:
     h = 0.25
     x, y = np.meshgrid(h * np.arange(5), h * np.arange(6), indexing="ij")
@@ -56,6 +58,3 @@ def _require_monotone(answer: Answer, B: np.ndarray) -> None:
         "so the formula is consistent but not monotone",
         "the four-corner formula" if four_corners else "the wrong diagonal",
     )
-
-
-CHECKS = (second_difference, trace_term)
