@@ -120,6 +120,10 @@ class System:
         round_off = 4 * MACHINE_EPS * self.largest_diagonal * max(max_norm(u), self._g_size)
         return self._accuracy + round_off
 
+    def is_zero(self, residual: Array, u: Array, share: float = 1.0) -> bool:
+        """Whether every entry of a residual at u is within this share of its tolerance."""
+        return max_norm(residual) <= share * self.tolerance(u) < np.inf
+
 
 def max_norm(values: Array) -> float:
     """‖values‖∞."""
