@@ -102,11 +102,13 @@ class Solution:
         values = map_coordinates(self.u[tuple(nearest)], indices, order=1, mode="nearest")
         return values.reshape(points[0].shape)
 
-    def plot(self, ax: "Axes | None" = None, z: float | None = None) -> "Axes":
-        """Draw u with its free boundary; in 3D, the slice nearest to height z."""
-        from .labs.plots import plot_solution  # only now, so that solving needs no matplotlib
+    def plot(
+        self, ax: "Axes | None" = None, z: float | None = None, surface: bool = False
+    ) -> "Axes":
+        """Draw u with its free boundary: in 2D as a map or a surface, in 3D the slice nearest z."""
+        from .drawing.solutions import plot_solution  # only now: solving needs no matplotlib
 
-        return plot_solution(self, ax, z)
+        return plot_solution(self, ax, z, surface)
 
     def __repr__(self) -> str:
         # A converged residual is round-off, which would differ from one computer to the next.
