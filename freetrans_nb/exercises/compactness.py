@@ -1,0 +1,51 @@
+"""Checks on the bounds that give compactness (notebook 12)."""
+
+from itertools import combinations
+
+import numpy as np
+
+from .answer import Answer
+from .catalogue import exercise
+
+
+@exercise("12.1", hint="For α < 1 the deciding pair need not be neighbours: try every pair.")
+def holder_quotient(answer: Answer) -> None:
+    n = 6
+    # Each pair of places decides once: its two points lie apart in x, with the rest between.
+    for first, last in combinations(range(n), 2):
+        others = [i for i in range(n) if i not in (first, last)]
+        for alpha, rough in ((answer.rng.uniform(0.2, 0.5), 0), (answer.rng.uniform(0.6, 1), 1)):
+            ladder = np.cumsum(answer.rng.uniform(0.3, 0.9, n)) - 2
+            order = [first, *answer.rng.permutation(others), last]
+            x, u = np.empty(n), np.empty(n)
+            x[order] = ladder.round(2)
+            u[order] = answer.rng.choice([-2, 3]) * ladder + 4 * rough * answer.rng.normal(size=n)
+            u, alpha = u.round(2), round(alpha, 2)
+
+            i, j = np.triu_indices(n, 1)
+            change, distance = np.abs(u[i] - u[j]), np.abs(x[i] - x[j])
+            quotients = change / distance**alpha
+            slips = {
+                "the quotient of neighbouring entries alone": quotients[j == i + 1].max(),
+                "the steepest slope, without α": (change / distance).max(),
+                "α applied to the whole quotient": (change / distance).max() ** alpha,
+            }
+            answer.case = f"x = {x.tolist()}, u = {u.tolist()} and α = {alpha}"
+            answer.expect(answer(x, u, alpha), quotients.max(), "the quotient", slips)
+
+
+@exercise("12.2", hint="The steepest slope is at an end, when δu is K or −K at every node.")
+def steepest_slope(answer: Answer) -> None:
+    for n, sign in ((3, 1), (4, -1), (9, 1), (20, -1), (101, 1)):
+        rise, K, length = answer.rng.uniform([0.5, 0.3, 2.2], [3, 0.9, 5]).round(2)
+        rise *= sign
+        x, h = np.linspace(0, length, n, retstep=True)
+        parabola = rise * x / length + K * x * (length - x) / 2
+        wanted = np.abs(np.diff(parabola)).max() / h
+        slips = {
+            "the bound for h → 0, which a grid does not reach": wanted + K * h / 2,
+            "the lesson's bound, which is true but not sharp": abs(rise) / length + K * length,
+            "a rise without its absolute value": wanted + (rise - abs(rise)) / length,
+        }
+        answer.case = f"rise = {rise}, K = {K}, length = {length} and n = {n}"
+        answer.expect(answer(rise, K, length, n), wanted, "the slope", slips)

@@ -1,0 +1,100 @@
+"""At a corner that points inwards, slopes grow without bound, but a Hölder quotient need not."""
+
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+from matplotlib.ticker import NullLocator
+
+from ..domain import Region
+from ..drawing import GREY, INK, PURPLE, draw_phase_map, label_log_ticks
+from ..examples import SQUARE
+from ..grid import Grid
+from ..operators import linear
+from ..problem import Problem
+from ..sampling import Array
+from ..solvers import solve
+from .machinery import Alert, Lab, slider
+
+SIZES = (17, 33, 65, 129)
+OPENINGS = (180, 225, 270, 315)  # multiples of 45°, so that both edges run through nodes
+EXPONENTS = [Fraction(p) for p in ("1/3", "1/2", "4/7", "2/3", "3/4", "4/5", "9/10", "1")]
+ON_EDGE = 1e-9  # round-off must not move a node of an edge to either side
+
+
+@cache
+def _measure(opening: int, n: int) -> tuple[Grid, Array, Array]:
+    """The grid, the solution, and its largest change over 1, 2, ... steps along an axis."""
+    half = np.radians(opening) / 2
+    power = 180 / opening
+
+    def theta(x: Array, y: Array) -> Array:
+        """The angle from the bisector. One edge always points straight down."""
+        return np.angle((x + 1j * y) * np.exp(1j * (np.pi / 2 - half)))
+
+    def harmonic(x: Array, y: Array) -> Array:
+        return np.hypot(x, y) ** power * np.cos(power * theta(x, y)) - 0.5
+
+    def room(x: Array, y: Array) -> Array:
+        """Positive in the sector, zero on its edges and negative beyond."""
+        return np.hypot(x, y) * (half - np.abs(theta(x, y)))
+
+    sector = Region(lambda x, y: room(x, y) > ON_EDGE, SQUARE)
+    problem = Problem(linear(-np.eye(2)), linear(-4 * np.eye(2)), 0.0, harmonic, sector)
+    solution = solve(problem, n, quiet=True)
+    u = np.where(room(*solution.grid.coords) > -ON_EDGE, solution.u, np.nan)
+    both = np.hstack([u, u.T])
+    changes = [np.nanmax(np.abs(both[k:] - both[:-k])) for k in range(1, n)]
+    return solution.grid, u, np.array(changes)
+
+
+class CornerLab(Lab):
+    """The solution on a square with a notch, and its Hölder quotient on finer and finer grids."""
+
+    alt = (
+        "Left: the solution on an L-shape. Right: as the grid is refined, its steepest slope "
+        "grows, while its Hölder quotient with the exponent two thirds stays level."
+    )
+    controls = (
+        slider("alpha", "exponent α", EXPONENTS, Fraction(2, 3), "{}"),
+        slider("opening", "opening ω", OPENINGS, 270, "{}°"),
+    )
+    height = 3.6
+
+    def setup(self) -> None:
+        left, right = self.axes
+        self._mesh = 2 / (np.array(SIZES) - 1)
+        for opening in OPENINGS:  # now, so that no frame waits for four solves
+            for n in SIZES:
+                _measure(opening, n)
+        left.set(xlim=(-1, 1), ylim=(-1, 1), aspect="equal", xlabel="x", ylabel="y")
+        left.set_title(f"The solution at N = {SIZES[-1]}")
+        right.set(xscale="log", yscale="log", xlim=(0.14, 0.014), ylim=(0.7, 6.5))
+        right.set(xlabel="h (finer to the right)", ylabel="largest quotient")
+        right.set_title("The Hölder quotient along the axes")
+        right.set_yticks([1, 2, 4], ["1", "2", "4"])
+        right.yaxis.set_minor_locator(NullLocator())
+        label_log_ticks(right, self._mesh)
+
+    def draw(self, alpha: Fraction, opening: int) -> str:
+        left, right = self.axes
+        runs = [_measure(opening, n) for n in SIZES]
+        slopes, quotients = (
+            [
+                np.max(changes / (grid.h * np.arange(1, len(u))) ** power)
+                for grid, u, changes in runs
+            ]
+            for power in (1, float(alpha))
+        )
+        draw_phase_map(left, *runs[-1][:2], limit=0.7)
+        left.plot(0, 0, "o", color=INK)
+        right.plot(self._mesh, slopes, "s--", color=GREY, label="slope (α = 1)")
+        right.plot(self._mesh, quotients, "o-", color=PURPLE, label="your α")
+
+        growth = quotients[-1] / quotients[-2]
+        status = (
+            f"With α = {alpha} the quotient is {quotients[-1]:.2f} on the finest grid. The last "
+            f"halving of h multiplied it by {growth:.2f}, and the slope by "
+            f"{slopes[-1] / slopes[-2]:.2f}."
+        )
+        return Alert(f"{status} It is still growing.") if growth > 1.01 else status

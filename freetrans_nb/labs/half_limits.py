@@ -1,0 +1,79 @@
+"""The two half-relaxed limits of a family of grid functions, which need not converge."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+
+from ..drawing import GREEN, GREY, INK, PURPLE
+from ..sampling import Array
+from .machinery import Lab, h_slider, menu
+
+FINEST = 2049
+SIZES = [2**k + 1 for k in range(3, 12)]
+X = np.linspace(-1, 1, FINEST)
+
+
+class Family(NamedTuple):
+    """u_h as a function of the nodes and h, and what the two limits are."""
+
+    values: Callable[[Array, float], Array]
+    limits: str
+
+
+FAMILIES = {
+    "a spike beside 0": Family(
+        lambda x, h: np.isclose(x, h) - x**2 / 2, "The limits differ at 0 alone, by 1."
+    ),
+    "a steepening front": Family(
+        lambda x, h: np.tanh(x / h) / 2, "Both limits jump at 0, where they differ by 1."
+    ),
+    "a ripple that stays": Family(
+        lambda x, h: np.cos(np.pi * x / h) / 4 + x / 2, "The limits differ everywhere, by 0.5."
+    ),
+    "a ripple that fades": Family(
+        lambda x, h: h * np.cos(np.pi * x / h) + x / 2, "The limits agree: this family converges."
+    ),
+}
+
+
+def highest_nearby(values: Callable[[Array, float], Array], n: int) -> Array:
+    """At each point of X, the largest value within one cell of grid n, on it and all finer ones."""
+    highest = np.full(FINEST, -np.inf)
+    for size in SIZES[SIZES.index(n) :]:
+        nodes = slice(None, None, (FINEST - 1) // (size - 1))
+        highest[nodes] = np.maximum(highest[nodes], values(X[nodes], 2 / (size - 1)))
+    return maximum_filter1d(highest, 2 * (FINEST - 1) // (n - 1) + 1, mode="nearest")
+
+
+class HalfLimitsLab(Lab):
+    """One member of a family, and the band that holds it and all later members."""
+
+    alt = (
+        "Left: a grid function with a narrow spike beside zero. Right: the upper edge of the band "
+        "that holds all finer members keeps the spike; the lower edge does not."
+    )
+    controls = (h_slider(SIZES[:-2], 33), menu("family", "family", FAMILIES))
+
+    def setup(self) -> None:
+        titles = ("One grid function", "All values within h, on this and finer grids")
+        for ax, title in zip(self.axes, titles, strict=True):
+            ax.set(xlim=(-1, 1), ylim=(-0.9, 1.1), xlabel="x", ylabel="u", title=title)
+
+    def draw(self, n: int, family: str) -> str:
+        left, right = self.axes
+        values, limits = FAMILIES[family]
+        x, h = np.linspace(-1, 1, n), 2 / (n - 1)
+        upper = highest_nearby(values, n)
+        lower = -highest_nearby(lambda x, h: -values(x, h), n)
+
+        left.plot(x, values(x, h), ".-" if n < 100 else "-", color=INK, lw=0.8)
+        right.fill_between(X, lower, upper, color=GREY, alpha=0.2, lw=0)
+        right.plot(X, upper, color=GREEN, label="sup: falls to the upper limit")
+        right.plot(X, lower, "--", color=PURPLE, label="inf: rises to the lower limit")
+        gap = upper - lower
+        return (
+            f"The band is {gap[FINEST // 2]:.2f} thick at x = 0 and {gap[FINEST // 4]:.2f} at "
+            f"x = −0.5. {limits}"
+        )
