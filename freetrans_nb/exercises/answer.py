@@ -4,13 +4,15 @@ import traceback
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NoReturn
 
 import numpy as np
 
 from ..sampling import Array
+from .limits import Allowance, OutOfTime, is_students
+from .results import NotNumbers, real_numbers
 
+SECONDS = 10.0  # for all the calls of one check together
 Outcome = Literal["correct", "wrong", "error", "not attempted"]
 HEADINGS = {
     "correct": "✓ Correct.",
@@ -47,11 +49,17 @@ class Rejected(Exception):
 
 
 class Answer:
-    """A student's function under test. A check sets `case` and `hint` before it calls it."""
+    """A student's function under test. A check sets `case` before it calls it.
 
-    def __init__(self, function: Callable[..., Any], hint: str = "") -> None:
+    A check draws its data from `rng`, and a right answer must pass whatever the seed.
+    """
+
+    def __init__(
+        self, function: Callable[..., Any], hint: str = "", seconds: float = SECONDS
+    ) -> None:
         self._function = function
-        self.case = ""  # the input in words, to serve as the counterexample
+        self._allowance = Allowance(seconds)
+        self.case = "one of the inputs"  # in words, to serve as the counterexample
         self.hint = hint
         self.rng = np.random.default_rng(0)
         self.calls = 0
@@ -59,22 +67,34 @@ class Answer:
     def __call__(self, *arguments: Any, shape: tuple[int, ...] | None = ()) -> Array:
         """The result, as finite numbers of the given shape (None allows any)."""
         self.calls += 1
+        copies = deepcopy(arguments)  # the function may work in place
         try:
             with np.errstate(all="ignore"):
-                result = self._function(*deepcopy(arguments))  # it may work in place
+                numbers = self._allowance.run(lambda: self._numbers_for(copies))
         except Rejected:
             raise
-        except NotImplementedError:
-            todo = "Replace `raise NotImplementedError` with your code and run the cell again."
-            raise Rejected(Verdict("not attempted", todo)) from None
+        except OutOfTime:
+            self.reject(f"your function had not stopped after {self._allowance.seconds:g} seconds")
+        except NotNumbers as flaw:
+            self.reject(f"the result {flaw}")
         except (Exception, SystemExit) as error:
-            raise Rejected(Verdict("error", f"For {self.case}:\n{_describe(error)}")) from None
-        return self._as_numbers(result, shape)
+            raise Rejected(_verdict_on(error, self.case)) from None
+        if shape is None:
+            return numbers
+        # A column will do for a flat array, and an array of one entry for a number.
+        fits = numbers.squeeze().shape == tuple(length for length in shape if length != 1)
+        wanted = "be one number" if shape == () else f"have shape {shape}"
+        self.require(fits, f"the result should {wanted} but has shape {numbers.shape}")
+        return numbers.reshape(shape)
+
+    def reject(self, reason: str, slip: str = "") -> NoReturn:
+        """End the check: the answer is wrong."""
+        raise Rejected(Verdict("wrong", f"For {self.case}, {reason}.", self.hint, slip))
 
     def require(self, holds: object, otherwise: str, slip: str = "") -> None:
         """Reject the answer unless a property holds."""
         if not holds:
-            raise Rejected(Verdict("wrong", f"For {self.case}, {otherwise}.", self.hint, slip))
+            self.reject(otherwise, slip)
 
     def expect(
         self,
@@ -92,35 +112,35 @@ class Answer:
         slip = ", or ".join(n for n, value in suspects.items() if close(got, value, tolerance))
         worst = np.unravel_index(np.abs(got - wanted).argmax(), wanted.shape)
         place = f" at index {[int(i) for i in worst]}" if worst else ""
-        found = f"{what}{place} should be {wanted[worst] + 0.0:.6g} but is {got[worst] + 0.0:.6g}"
-        self.require(False, found, slip)
+        right, theirs = told_apart(wanted[worst], float(got[worst]))
+        self.reject(f"{what}{place} should be {right} but is {theirs}", slip)
 
-    def _as_numbers(self, result: Any, shape: tuple[int, ...] | None) -> Array:
+    def _numbers_for(self, arguments: tuple[Any, ...]) -> Array:
+        result = self._function(*arguments)
         self.require(result is not None, "your function returned None: it reached no `return`")
-        try:
-            numbers = np.real_if_close(np.asarray([*result] if isinstance(result, set) else result))
-        except ValueError:
-            numbers = np.asarray(None)
-        self.require(numbers.dtype.kind != "c", "the result holds complex numbers")
-        self.require(numbers.dtype.kind in "biuf", "the result is not made of real numbers")
-        if shape == () and numbers.size == 1:
-            numbers = numbers.reshape(())
-        wanted = "be one number" if shape == () else f"have shape {shape}"
-        self.require(
-            shape in (None, numbers.shape),
-            f"the result should {wanted} but has shape {numbers.shape}",
-        )
-        self.require(np.isfinite(numbers).all(), "the result holds NaN or infinity")
-        return numbers.astype(float)
+        return real_numbers(result)
 
 
-def judge(test: Callable[[Answer], None], function: object, hint: str = "") -> Verdict:
-    """Put `function` through `test`."""
+def judge(
+    test: Callable[[Answer], None],
+    function: object,
+    hint: str = "",
+    seed: int | None = None,
+    seconds: float = SECONDS,
+) -> Verdict:
+    """Put `function` through `test` twice.
+
+    The first round always has the same inputs, so a counterexample stays put while the student
+    works on it. The second has new ones, so that the targets cannot be learnt by heart.
+    """
     if not callable(function):
-        return Verdict("wrong", "Pass the function itself to `check`, without calling it.")
-    answer = Answer(function, hint)
+        found = f"This is of type {type(function).__name__}."
+        return Verdict("wrong", f"{found} Pass the function itself to `check`, without calling it.")
+    answer = Answer(function, hint, seconds)
     try:
-        test(answer)
+        for round_seed in (0, seed):
+            answer.rng, answer.hint = np.random.default_rng(round_seed), hint
+            test(answer)
     except Rejected as rejection:
         return rejection.verdict
     return Verdict("correct", f"Your function passed on all {answer.calls} inputs.")
@@ -128,12 +148,24 @@ def judge(test: Callable[[Answer], None], function: object, hint: str = "") -> V
 
 def close(got: Any, wanted: Any, tolerance: float = 1e-7) -> bool:
     """Whether the two agree, relative to the size of `wanted`."""
-    return bool(np.abs(got - wanted).max() <= tolerance * np.abs(wanted).max() + 1e-10)
+    error = np.abs(got - wanted).max(initial=0)
+    return bool(error <= tolerance * np.abs(wanted).max(initial=0) + 1e-10)
 
 
-def _describe(error: BaseException) -> str:
-    """The exception, under the line of the student's function from which it came."""
-    frames = traceback.extract_tb(error.__traceback__)
-    theirs = [frame for frame in frames if Path(frame.filename).parent != Path(__file__).parent]
-    lines = [f"  line {frame.lineno}, in {frame.name}: {frame.line}" for frame in theirs[:1]]
-    return "\n".join([*lines, f"  {type(error).__name__}: {error}"])
+def told_apart(first: float, second: float, digits: int = 6) -> tuple[str, str]:
+    """Two numbers in print, with as many digits as it takes to show that they differ."""
+    while digits < 17 and f"{first:.{digits}g}" == f"{second:.{digits}g}":
+        digits += 1
+    return f"{first + 0.0:.{digits}g}", f"{second + 0.0:.{digits}g}"
+
+
+def _verdict_on(error: BaseException, case: str) -> Verdict:
+    """The exception, under the last line of the student's that ran."""
+    frames = list(traceback.walk_tb(error.__traceback__))
+    if isinstance(error, NotImplementedError) and is_students(frames[-1][0]):
+        todo = "Replace `raise NotImplementedError` with your code and run the cell again."
+        return Verdict("not attempted", todo)
+    theirs = traceback.StackSummary.extract([pair for pair in frames if is_students(pair[0])][-1:])
+    lines = [f"  line {frame.lineno}, in {frame.name}: {frame.line}" for frame in theirs]
+    cause = f"  {type(error).__name__}: {error}"[:1000]
+    return Verdict("error", "\n".join([f"For {case}:", *lines, cause]))

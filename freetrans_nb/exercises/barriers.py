@@ -6,61 +6,86 @@ from ..domain import Box
 from ..operators import linear
 from ..problem import Problem
 from ..scheme import Scheme
-from .answer import Answer, close
+from .answer import Answer, close, told_apart
 from .catalogue import exercise
 
 
-@exercise("3.2")
+@exercise("3.2", hint="What does G ≥ 0 ask of w at the ends, and of its bend inside?")
 def upper_barrier(answer: Answer) -> None:
-    for a, b, f_max, g_max, lam in (
-        (-1, 1, 2.0, 0.5, 1.0),
-        (0, 3, 1.0, 0.0, 0.25),
-        (10, 11, 8.0, 1.0, 2.0),
-        (-5, -1, 0.0, 2.0, 1.0),
-    ):
+    rng = answer.rng
+    cases: list[tuple] = [(-1, 1, 2.0, 0.5, 1.0), (0, 3, 1.0, 0.0, 0.25), (-5, -1, 0.0, 2.0, 1.0)]
+    for start, length, lam in ((10, 1, 2.0), (-8, 3, 0.3), (-1, 0.25, 5.0), (-3, 7, 0.6)):
+        a = start + int(rng.integers(3))
+        cases.append((a, a + length, *rng.uniform(0.5, 8, 2).round(1).tolist(), lam))
+    for a, b, f_max, g_max, lam in cases:
         answer.case = f"[{a}, {b}] with f_max = {f_max}, g_max = {g_max}, λ = {lam}"
-        # The hardest problem of the class: the weakest diffusion and the largest data.
-        hardest = Problem(linear(-lam), linear(-3 * lam), f_max, g_max, Box((a, b)))
-        scheme = Scheme(hardest, n=21, eps=1e-12)
-        x = scheme.grid.axes[0]
+        x, h = np.linspace(a, b, rng.integers(6, 24), retstep=True)
         w = answer(x, f_max, g_max, lam, shape=x.shape)
-        G = np.minimum(scheme.G(w, v=1.0), scheme.G(w, v=-1.0))
+        # The hardest problem of the class has the weakest diffusion, the largest data and ε ≈ 0.
+        bend = -np.diff(w, 2) / h**2
+        G = np.r_[w[0] - g_max, lam * bend - f_max, w[-1] - g_max]
         k = int(G.argmin())
-        bend = -np.diff(w, 2).mean() / scheme.grid.h**2
 
         slip = ""
-        if bend < -1e-9:
+        if bend.mean() < -1e-6:
             slip = "a wrong sign: an upper barrier bends downwards"
         elif lam != 1 and close(bend, f_max):
             slip = "a missing λ"
-        answer.hint = "Inside you need −λ w″ ≥ f_max, and at both ends w ≥ g_max."
-        answer.require(G[k] > -1e-8, f"G(w) = {G[k]:.3g} < 0 at x = {x[k]:.3g}", slip)
-        answer.hint = "Centre the parabola on the interval; bend and lift it no more than you must."
+        answer.require(G[k] > -1e-6, f"G(w) = {G[k]:.3g} < 0 at x = {x[k]:.3g}", slip)
         allowed = g_max + f_max * (b - a) ** 2 / (4 * lam)
+        height, limit = told_apart(w.max(), allowed, 4)
         answer.require(
             w.max() <= allowed + 1e-8,
-            f"w is a barrier, but its height {w.max():.4g} is above the allowed {allowed:.4g}",
+            f"w is a barrier, but its height {height} is above the allowed {limit}",
         )
 
 
-@exercise("3.3")
+@exercise("3.3", hint="Which problem of the class is the worst for u = 0, as ε → 0?")
+def sharp_bound(answer: Answer) -> None:
+    cases: list[tuple] = [(1.0, 0.0, 1.0, 2.0), (0.0, 0.3, 2.0, 1.0)]
+    for lam, length in ((0.2, 5.0), (4.0, 0.5), (1.5, 3.0)):
+        cases.append((*answer.rng.uniform(0.1, 0.9, 2).round(2).tolist(), lam, length))
+    for residual, mismatch, lam, length in cases:
+        answer.case = f"residual = {residual}, mismatch = {mismatch}, λ = {lam}, length = {length}"
+        bound = float(answer(residual, mismatch, lam, length))
+        distance = _worst_distance(residual, mismatch, lam, length, eps=1e-10)
+        promised, reached = told_apart(bound, distance, 4)
+        answer.require(
+            bound >= distance * (1 - 1e-6),
+            f"you promise {promised}, but one problem of the class has the distance {reached}",
+            "the residual taken for the error" if close(bound, residual + mismatch) else "",
+        )
+        answer.require(
+            bound <= distance * (1 + 1e-6), f"your bound {promised} is true, but not the smallest"
+        )
+
+
+@exercise("3.3", hint="What can you add to u to make it a supersolution?", retired=True)
 def distance_bound(answer: Answer) -> None:
-    for residual, lam, eps in ((0.1, 1.0, 0.5), (3.0, 0.2, 1e-3), (1e-3, 5.0, 1e-6), (1.0, 0.1, 2)):
+    for lam, eps in ((1.0, 0.5), (0.2, 1e-3), (5.0, 1e-6), (0.1, 2), (0.7, 1e-4)):
+        residual = float(f"{10 ** answer.rng.uniform(-3, 1):.2g}")
         answer.case = f"residual = {residual}, λ = {lam}, ε = {eps}"
         bound = float(answer(residual, lam, eps))
-        # u = 0 has this residual at every unknown, which is the worst case.
-        worst = Problem(linear(-lam), linear(-lam), residual, 0.0, Box((-1, 1)))
-        distance = Scheme(worst, n=41, eps=eps).T(0.0).max()
-        answer.hint = "Add a multiple of 1 − x² to u, and ask when G of the sum is ≥ 0."
+        distance = _worst_distance(residual, 0.0, lam, 2.0, eps)
+        promised, reached = told_apart(bound, distance, 4)
         answer.require(
             bound >= distance * (1 - 1e-9),
-            f"you promise {bound:.4g}, but a problem with constant residual has {distance:.4g}",
+            f"you promise {promised}, but a problem with constant residual has {reached}",
             "the residual taken for the error" if close(bound, residual) else "",
         )
+        promised, allowed = told_apart(bound, residual / lam, 4)
         answer.require(
             bound <= residual / lam * (1 + 1e-9),
-            f"your bound {bound:.4g} is true, but above the allowed {residual / lam:.4g}",
+            f"your bound {promised} is true, but above the allowed {allowed}",
             "the bound from a constant barrier, which grows like 1/ε"
             if close(bound, residual / eps)
             else "",
         )
+
+
+def _worst_distance(
+    residual: float, mismatch: float, lam: float, length: float, eps: float
+) -> float:
+    """‖u − T v‖ for u = 0, in the problem that gives it the whole residual at every node."""
+    worst = Problem(linear(-lam), linear(-lam), residual, mismatch, Box((0, length)))
+    return float(Scheme(worst, n=41, eps=eps).T(0.0).max())

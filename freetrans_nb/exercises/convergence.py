@@ -6,14 +6,24 @@ from .answer import Answer
 from .catalogue import exercise
 
 
-@exercise("6.1", hint="If error = C hᵖ, then log(error) is a straight line in log(h).")
+@exercise("6.1", hint="Which combination of the three values is free of both unknown constants?")
+def estimated_order(answer: Answer) -> None:
+    for ratio, sign, least in ((2, 1, 1.2), (3, -1, 0.4), (1.5, 1, 3.1)):
+        p, limit, error = answer.rng.uniform((least, 1, 0.2), (least + 0.5, 3, 0.8)).round(2)
+        values = (limit + sign * error / ratio ** (p * np.arange(3))).tolist()
+        answer.case = f"the values {np.round(values, 5).tolist()} and ratio = {ratio}"
+        slips = {
+            "the quotient of the differences, not its logarithm": ratio**p,
+            "a formula that assumes that h is halved": p * np.log2(ratio),
+            "the fine value taken for the exact one": np.log(1 + ratio**p) / np.log(ratio),
+        }
+        answer.expect(answer(*values, ratio), p, "the order", slips, tolerance=1e-6)
+
+
+@exercise("6.1", hint="What does error = C hᵖ look like on logarithmic axes?", retired=True)
 def observed_order(answer: Answer) -> None:
-    for sizes, C, p in (
-        ([0.1, 0.05], 3, 2),
-        ([0.9, 0.3, 0.1], 0.5, 1.5),
-        ([0.01, 0.02, 0.07], 7, 1),
-    ):
-        h = np.array(sizes)
+    for sizes in ([0.1, 0.05], [0.9, 0.3, 0.1], [0.01, 0.02, 0.07], [0.5, 0.4, 0.15, 0.1, 0.03]):
+        h, (C, p) = np.array(sizes), answer.rng.uniform((0.3, 1.1), (7, 3)).round(2)
         answer.case = f"h = {sizes} and errors = {C} h^{p}"
         slips = {
             "the ratio of the errors, not its logarithm": (h[0] / h[1]) ** p,
@@ -23,15 +33,14 @@ def observed_order(answer: Answer) -> None:
         answer.expect(answer(h, C * h**p), p, "the order", slips)
 
 
-@exercise(
-    "6.2", hint="At the shared nodes, fine[::2], the error is 2ᵖ times smaller than in coarse."
-)
+@exercise("6.2", hint="Which nodes do the grids share? How do the two errors compare there?")
 def richardson(answer: Answer) -> None:
-    for n, p in ((5, 2), (9, 1), (4, 1.5)):
-        x, h = np.linspace(-1, 1, 2 * n - 1), 2 / (n - 1)
-        u, error = np.sin(2 * x), 1 + x**2
-        coarse, fine = (u + error * h**p)[::2], u + error * (h / 2) ** p
-        answer.case = f"{n} and {2 * n - 1} values of sin 2x + (1 + x²) h^{p}"
+    for n, p in ((3, 2), (9, 1), (4, 1.5), (6, 3)):
+        u, error = answer.rng.uniform(-2, 2, (2, 2 * n - 1))
+        coarse, fine = (u + error)[::2], u + error / 2**p
+        answer.case = (
+            f"coarse = {coarse.round(3).tolist()}, fine = {fine.round(3).tolist()}, {p = }"
+        )
         slips = {
             "the fine solution, not extrapolated": fine[::2],
             "coarse and fine swapped": (2**p * coarse - fine[::2]) / (2**p - 1),
@@ -40,22 +49,22 @@ def richardson(answer: Answer) -> None:
         answer.expect(answer(coarse, fine, p, shape=(n,)), u[::2], "the limit", slips)
 
 
-@exercise(
-    "7.1", hint="Find the cell in which u changes sign, and intersect its chord with the axis."
-)
+@exercise("7.1", hint="Only the cell in which the sign changes matters, and it may end on a zero.")
 def free_boundary(answer: Answer) -> None:
-    x = np.linspace(-1, 1, 9)
-    for root, slope in ((0.1, 1), (-0.6, -2), (0.3, 4), (0.9, 1), (0.5, 1)):
-        # Straight only in the root's cell, so that no other chord gives the right answer.
-        left = np.floor(4 * root) / 4
-        beyond = x - np.clip(x, left, left + 0.25)
-        u = slope * (x - root + 3 * beyond * np.abs(beyond))
-        answer.case = f"x = {x.tolist()} and u = {u.round(3).tolist()}"
-        if root == left:
-            answer.case += ", which is zero at a node"
-            answer.hint = "The product u[i] * u[i + 1] is then never negative, but it is zero."
+    # One sign for each node. The value nearest to zero is not beside the change of sign.
+    for signs in ("--++", "+++---", "-++++", "++++++-", "-----++++", "+-", "--0+++", "+++0-"):
+        h, start = int(answer.rng.integers(2, 9)) / 4, int(answer.rng.integers(-4, 3))
+        x, i = start + h * np.arange(len(signs)), signs.count(signs[0]) - 1
+        sizes = answer.rng.uniform(0.5, 3, len(signs)).round(2)
+        sizes[0 if i > 0 else -1] = 0.1
+        u = sizes * np.array(["-0+".index(sign) - 1 for sign in signs])
+        answer.case = f"x = {x.tolist()} and u = {u.tolist()}"
+        zero = np.average(x[i : i + 2], weights=np.abs([u[i + 1], u[i]]))
         slips = {
-            "the nearest node, without interpolation": x[np.abs(x - root).argmin()],
-            "the middle of the cell, without interpolation": left + 0.125,
+            "the nearest node, without interpolation": x[np.abs(x - zero).argmin()],
+            "the middle of the cell, without interpolation": x[i] + h / 2,
+            "an interpolation that takes u to be monotone": np.interp(
+                0, np.sort(u), x[u.argsort()]
+            ),
         }
-        answer.expect(answer(x, u), root, "the zero", slips)
+        answer.expect(answer(x, u), zero, "the zero", slips)

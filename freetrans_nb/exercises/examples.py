@@ -1,6 +1,7 @@
 """Checks on closed forms and manufactured sources (notebooks 07 to 10)."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -10,13 +11,15 @@ from scipy.integrate import quad
 from ..examples import example2
 from ..operators import Isaacs, bellman, linear
 from ..sampling import Array
-from .answer import Answer
+from .answer import Answer, Rejected, told_apart
 from .catalogue import exercise
 
 
-@exercise("7.3", hint="u″ is −1, then k, then 1. Fit both boundary values, and ask for u(a) = 0.")
+@exercise(
+    "7.3", hint="What is u″ on each of the three pieces? Fit both ends, then ask for u(a) = 0."
+)
 def second_root(answer: Answer) -> None:
-    for k in (2.0, 3.0, 1.5, 10.0):
+    for k in (2.0, 3.0, *answer.rng.uniform((1.1, 3, 8), (1.9, 8, 40)).round(2).tolist()):
         answer.case = f"k = {k}"
         a = float(answer(k))
         slip = "the root of u*, or the other root of the quadratic"
@@ -28,13 +31,22 @@ def second_root(answer: Answer) -> None:
 
 @exercise("9.1", hint="Follow u from its zero at s out to x = 1, and ask for u(1) = g.")
 def interface_positions(answer: Answer) -> None:
-    for g, k in ((-0.25, 4.0), (-0.27, 10.0), (-0.05, 4.0), (-0.4, 4.0), (-0.3, 1.0), (-0.32, 2.5)):
+    cases = [(-0.25, 4.0), (-0.05, 4.0), (-0.4, 4.0), (-0.3, 1.0), (-0.7, 1.0)]
+    for k in answer.rng.uniform((1.6, 5), (3, 30)).round(1).tolist():
+        # As g falls past these two values, the number of positions goes from one to two to none.
+        ends = _end_value(np.linspace(0, 1, 2001), k)
+        for above, below in ((0, ends[0]), (ends[0], ends.min()), (ends.min(), -1)):
+            cases.append(
+                (round(float(above + answer.rng.uniform(0.2, 0.9) * (below - above)), 4), k)
+            )
+    for g, k in cases:
         answer.case = f"g = {g} and k = {k}"
         found = np.ravel(answer(g, k, shape=None))
         for s in found:
             answer.require(0 < s < 1, f"s = {s:.4g} is not between 0 and 1", "a root left unsifted")
             end = _end_value(s, k)
-            answer.require(abs(end - g) < 1e-7, f"your s = {s:.6g} gives u(1) = {end:.6g}")
+            shown = told_apart(end, g)[0]
+            answer.require(abs(end - g) < 1e-7, f"your s = {s:.6g} gives u(1) = {shown}")
         above = _end_value(np.linspace(0, 1, 2001), k) > g
         roots = np.count_nonzero(np.diff(above))
         distinct = len(np.unique(found.round(6)))
@@ -44,16 +56,16 @@ def interface_positions(answer: Answer) -> None:
 @exercise("8.2", hint="Find Δu first. Its sign decides which branch of each max is taken.")
 def wave_source(answer: Answer) -> None:
     problem = example2()
-    for k in (2, 1, 3):
+    for k in (2, 1, 3, int(answer.rng.integers(4, 7))):
         answer.case = f"k = {k}"
         wave = partial(_wave, k)
         _expect_source(answer, (k,), wave, problem.F1, problem.F2)
 
 
-@exercise("10.2", hint="Tr(B M) = b₁₁ M₁₁ + 2 b₁₂ M₁₂ + b₂₂ M₂₂, and A = −B.")
+@exercise("10.2", hint="Work out that point by hand. Which phase is it in, and which branch wins?")
 def manufactured_source(answer: Answer) -> None:
     F2 = bellman([-np.eye(2), -np.diag([1, 3])])
-    for b in (1.0, -0.5, 0.0):
+    for b in (1.0, -0.5, 0.0, round(answer.rng.uniform(-1.9, 1.9), 2)):
         answer.case = f"b = {b}"
         F1 = linear([[-2, -b], [-b, -2]])
         _expect_source(answer, (b,), lambda x, y: x**2 * y + y**3 - 0.1, F1, F2)
@@ -63,12 +75,14 @@ def _expect_source(
     answer: Answer, parameters: tuple, u: Callable[..., Array], F1: Isaacs, F2: Isaacs
 ) -> None:
     """The source must equal the operator of each phase on a numerical Hessian of u."""
-    x, y = np.random.default_rng(0).uniform(-1, 1, (2, 5, 8))
+    # Among many points, take some from each side of the free boundary, and some close to it.
+    points = answer.rng.uniform(-1, 1, (2, 400))
+    x, y = points[:, np.r_[:32, np.abs(u(*points)).argsort()[:8]]]
     d = 1e-4
     xx = u(x + d, y) - 2 * u(x, y) + u(x - d, y)
     yy = u(x, y + d) - 2 * u(x, y) + u(x, y - d)
     xy = (u(x + d, y + d) - u(x + d, y - d) - u(x - d, y + d) + u(x - d, y - d)) / 4
-    M = np.moveaxis(np.array([[xx, xy], [xy, yy]]) / d**2, (0, 1), (2, 3))
+    M = np.moveaxis(np.array([[xx, xy], [xy, yy]]) / d**2, -1, 0)
     positive = u(x, y) > 0
 
     def source(M: Array) -> Array:
@@ -82,10 +96,21 @@ def _expect_source(
         "a missing mixed term": source(M * np.eye(2)),
         "a missing π²": source(M) / np.pi**2,
     }
-    got = answer(x, y, *parameters, shape=x.shape)
-    worst = np.unravel_index(np.abs(got - source(M)).argmax(), x.shape)
+    got = _at_points(answer, x, y, parameters)
+    worst = np.abs(got - source(M)).argmax()
     answer.case += f" and (x, y) = ({x[worst]:.3f}, {y[worst]:.3f})"
     answer.expect(got, source(M), "f", slips, tolerance=1e-5)
+
+
+def _at_points(answer: Answer, x: Array, y: Array, parameters: tuple) -> Array:
+    """The answer at flat points. The first edition passed tables, so code for those will do too."""
+    try:
+        return answer(x, y, *parameters, shape=x.shape)
+    except Rejected as rejection:
+        if rejection.verdict.outcome == "error":
+            with suppress(Rejected):
+                return answer(x.reshape(5, 8), y.reshape(5, 8), *parameters, shape=(5, 8)).ravel()
+        raise
 
 
 def _wave(k: int, x: Array, y: Array) -> Array:

@@ -6,84 +6,160 @@ from itertools import count
 from typing import Any
 
 import numpy as np
+from scipy.linalg import block_diag
 
-from ..examples import cycling
 from ..sampling import Array
-from ..scheme import Scheme
-from .answer import Answer, close
+from .answer import Answer, close, told_apart
 from .catalogue import exercise
 
+Map = Callable[[Any], Any]
 
-@exercise("5.1", hint="Each step moves v the fraction θ of the way towards T v.")
+
+@exercise("5.1", hint="Test before you step, and test what the statement asks for.")
+def damped_solve(answer: Answer) -> None:
+    rng = answer.rng
+    for n, theta, tol, side in (
+        (2, 0.1, 1e-2, 1),
+        (3, 0.2, 1e-4, -1),
+        (9, 0.05, 1e-3, 1),
+        (4, 0.15, 1e-1, -1),
+        (3, 0.3, 100.0, 1),
+    ):
+        # The entry that settles last is the first, then the last, then one in between.
+        slopes = np.roll(np.linspace(-1.5, -2, n).round(2), {2: 0, 3: 2}.get(n, n // 2))
+        v = side * rng.uniform(2, 3, n).round(2)
+        answer.case = f"T v = 1 + {slopes.tolist()} v, v = {v.tolist()}, θ = {theta}, tol = {tol}"
+        T = partial(_affine_map, slopes)
+        limit = 1 / (1 - slopes)
+        path = limit + (1 - theta + theta * slopes) ** np.arange(400)[:, None] * (v - limit)
+        gaps = T(path) - path
+        residuals = np.abs(gaps).max(axis=1)
+        first = int(np.argmax(residuals <= tol))
+        slips = {
+            "one step too many": path[first + 1],
+            "a test on the damped step, not on T v − v": path[np.argmax(theta * residuals <= tol)],
+            "the 2-norm for the max norm": path[np.argmax(np.linalg.norm(gaps, axis=1) <= tol)],
+            "a missing absolute value": path[np.argmax(gaps.max(axis=1) <= tol)],
+        }
+        got = answer(_rationed(answer, T, 10_000, n), v, theta, tol, shape=v.shape)
+        answer.expect(got, path[first], f"the result (iterate {first})", slips, tolerance=1e-9)
+
+
+@exercise("5.1", hint="What must θ = 1 give? And what must θ = 0 give?", retired=True)
 def damped_iteration(answer: Answer) -> None:
     for slope, theta, steps in ((-3.0, 0.2, 1), (-3.0, 0.3, 4), (0.5, 1.0, 3), (0.5, 0.7, 0)):
-        v = np.array([1.0, -2.0, 0.5])
+        v = answer.rng.uniform(0.5, 2, 3).round(2) * [1, -1, 1]
         answer.case = f"T v = {slope} v, v = {v.tolist()}, θ = {theta}, steps = {steps}"
         factor = 1 - theta + theta * slope
         slips = {
             "θ and 1 − θ swapped": (theta + (1 - theta) * slope) ** steps * v,
             "no damping at all": slope**steps * v,
-            "v + θ T v, without taking θ v away": (1 + theta * slope) ** steps * v,
+            "a step towards T v that keeps all of v": (1 + theta * slope) ** steps * v,
             "one step too many": factor ** (steps + 1) * v,
             "one step too few": factor ** (steps - 1) * v,
         }
-        T = _rationed(answer, partial(np.multiply, slope), 1000)
-        got = answer(T, v, theta, steps, shape=v.shape)
-        answer.expect(got, factor**steps * v, "the last iterate", slips)
+        T = _rationed(answer, partial(np.multiply, slope), 1000, 3)
+        answer.expect(
+            answer(T, v, theta, steps, shape=(3,)), factor**steps * v, "the result", slips
+        )
 
-    scheme = Scheme(cycling(), n=21)
-    answer.case = "the cycling case with N = 21, θ = 0.2, steps = 150"
-    u = answer(_rationed(answer, scheme.T, 1000), np.zeros(21), 0.2, 150, shape=(21,))
-    answer.expect(scheme.T(u), u, "T of your result, which should be a fixed point,")
+    v = wanted = answer.rng.uniform(2, 4, 5).round(2)
+    answer.case = f"T v = cos v, v = {v.tolist()}, θ = 0.01, steps = 150"
+    for _ in range(150):
+        wanted = 0.99 * wanted + 0.01 * np.cos(wanted)
+    answer.expect(answer(_rationed(answer, np.cos, 1000, 5), v, 0.01, 150, shape=(5,)), wanted)
 
 
-@exercise("5.3", hint="T v − v is ≥ 0 at the lower end and ≤ 0 at the upper end. Keep it so.")
+@exercise(
+    "5.3", hint="What sign has T v − v at each end? Can you keep it so on a shorter interval?"
+)
 def fixed_point(answer: Answer) -> None:
-    steep = Scheme(cycling(), n=3, eps=0.001)
-    maps: dict[str, tuple[Callable[[float], float], float, float]] = {
+    maps: dict[str, tuple[Map, float, float]] = {
         "T v = cos v": (np.cos, 0.0, 1.0),
         "T v = 1 − v³": (lambda v: 1 - v**3, 0.0, 1.0),
-        "the cycling case on one unknown, ε = 0.001": (lambda v: steep.T(float(v))[1], -1.0, 0.7),
-        "T v = 2, whose fixed point is an end": (lambda v: 2.0, 2.0, 5.0),
+        "T v = 2, whose fixed point is an end": (lambda v: 2 + 0 * v, 2.0, 5.0),
+        "T v = (v − 1) / 2, whose fixed point is an end": (lambda v: (v - 1) / 2, -4.0, -1.0),
     }
+    for low, high, width in ((-1.0, 0.7, 0.005), (-9.0, -3.0, 0.02), (20.0, 120.0, 0.5)):
+        place = round(answer.rng.uniform(0.9 * low + 0.1 * high, 0.1 * low + 0.9 * high), 3)
+        name = f"a T that falls from {high} to {low} on a ramp of width {width} at {place}"
+        ramp = partial(np.interp, xp=[place, place + width], fp=[high, low])
+        maps[name] = ramp, low, high
     for name, (T, low, high) in maps.items():
         answer.case = f"{name}, on [{low}, {high}]"
         v = float(answer(_rationed(answer, T, 500), low, high))
-        answer.require(low - 1e-8 <= v <= high + 1e-8, f"your v = {v:.6g} is not in the interval")
+        answer.require(low - 1e-8 <= v <= high + 1e-8, f"your v = {v:.12g} is not in the interval")
+        residual = abs(T(v) - v)
         answer.require(
-            abs(T(v) - v) <= 1e-8,
-            f"your v = {v:.9g} has |T v − v| = {abs(T(v) - v):.2g}, which is above 1e-8",
-            "plain iteration, caught in a cycle" if close(T(T(v)), v, 1e-9) else "",
+            residual <= 1e-8,
+            f"your v = {v:.9g} has |T v − v| = {told_apart(residual, 1e-8, 2)[0]}, "
+            "which is above 1e-8",
+            "plain iteration, caught in a cycle"
+            if residual > 1e-3 and close(T(T(v)), v, 1e-9)
+            else "",
         )
 
 
-@exercise("9.2", hint="Column j of T′ is about (T(u + δ e_j) − T(u − δ e_j)) / 2δ, for a small δ.")
+@exercise("9.2", hint="How does T respond to a small nudge of one entry of u?")
 def spectral_radius(answer: Answer) -> None:
-    for entries in ([[0.5, 2], [0, 0.2]], [[-3, 1], [0, 0.5]], [[0, -2], [1, 0]], [[1.2]]):
-        J = np.array(entries, dtype=float)
-        u = np.arange(1.0, len(J) + 1)
-        answer.case = f"a map with T′(u) = {entries}"
-        eigenvalues = np.linalg.eigvals(J)
+    # Nine unknowns or more, since an iterative eigensolver needs room beyond what it seeks.
+    rng = answer.rng
+    for kind, block, place, mixed in (
+        ("positive", [[1.0]], 4, True),
+        ("negative", [[-1.0]], 8, True),
+        ("complex", [[0.6, -0.8], [0.8, 0.6]], 3, True),
+        ("negative", [[-1.0]], 0, False),
+        ("positive", [[1.0]], 11, False),
+        ("complex", [[0.0, -1.0], [1.0, 0.0]], 5, False),
+    ):
+        lesser = rng.uniform(-0.6, 0.6, max(place, int(rng.integers(8, 12))))
+        J = block_diag(np.diag(lesser[:place]), block, np.diag(lesser[place:]))
+        n = len(J)
+        J += np.triu(rng.uniform(-0.3, 0.3, (n, n)), 2)  # this moves no eigenvalue
+        if mixed:
+            basis = np.linalg.qr(rng.normal(size=(n, n)))[0]
+            J = basis @ J @ basis.T
+        radius, u = round(float(np.exp(rng.uniform(-1, 1.5))), 3), rng.uniform(-2, 2, n)
+        answer.case = f"a map of {n} unknowns whose largest eigenvalue in modulus is {kind}"
         slips = {
-            "the largest eigenvalue, not the largest in modulus": eigenvalues.real.max(),
+            "the largest eigenvalue, not the largest in modulus": np.linalg.eigvals(J).real.max(),
             "the 2-norm of T′": np.linalg.norm(J, 2),
             "the max norm of T′": np.linalg.norm(J, np.inf),
         }
-        got = answer(_rationed(answer, partial(_curved_map, J, u), 100_000), u)
-        answer.expect(got, np.abs(eigenvalues).max(), "the spectral radius", slips, tolerance=5e-3)
+        got = answer(_rationed(answer, partial(_curved_map, radius * J, u), 100_000, n), u)
+        scaled = {name: radius * value for name, value in slips.items()}
+        answer.expect(got, radius, "the spectral radius", scaled, tolerance=5e-3)
+
+
+def _affine_map(slopes: Array, v: Array) -> Array:
+    return 1 + slopes * v
 
 
 def _curved_map(J: Array, u: Array, v: Array) -> Array:
-    """A map of v with the fixed point u, and the derivative J there."""
-    return u + J @ np.tanh(v - u)
+    """A map of v with the fixed point u and the derivative J there. It bends within 0.02."""
+    ramp = 0.02 * np.tanh((v - u) / 0.02)
+    return u + J @ (ramp + ramp**2)
 
 
-def _rationed(answer: Answer, T: Callable[[Any], Any], limit: int) -> Callable[[Any], Any]:
-    """T, but it ends the check rather than serve a loop that never stops."""
+def _rationed(answer: Answer, T: Map, limit: int, size: int | None = None) -> Map:
+    """T, for a student to call: on numbers of any kind, or on any vector of `size` entries.
+
+    It ends the check rather than serve a loop that never stops.
+    """
     calls = count(1)
 
     def counted(v: Any) -> Any:
         answer.require(next(calls) <= limit, f"your function had not stopped after {limit} calls")
-        return T(v)
+        try:
+            values = np.asarray(v)
+            values = values if size and values.dtype.kind == "c" else values.astype(float)
+        except (TypeError, ValueError):
+            answer.reject(f"you called T on something of type {type(v).__name__}, not on numbers")
+        if size is None:
+            return T(values[()])
+        answer.require(
+            values.size == size, f"T takes {size} entries, but you gave it the shape {values.shape}"
+        )
+        return T(values.ravel()).reshape(values.shape)
 
     return counted

@@ -1,53 +1,65 @@
 """Checks on switches and diffusion matrices (notebooks 01 and 10)."""
 
+from itertools import product
+
 import numpy as np
 
 from ..problem import switch
 from ..sampling import Array
-from .answer import Answer, close
+from .answer import Answer, close, told_apart
 from .catalogue import exercise
 
 
-@exercise("1.1")
+@exercise("1.1", hint="What must the slope be at v = ±ε, where H meets its constant parts?")
 def smooth_switch(answer: Answer) -> None:
-    for eps in (0.5, 1.0, 0.01):
-        v = eps * np.linspace(-2, 2, 40001)
+    for eps in (0.5, round(answer.rng.uniform(1.5, 4), 2), round(answer.rng.uniform(0.01, 0.1), 3)):
         answer.case = f"ε = {eps}"
-        answer.hint = "Clip v / ε to [−1, 1] first, then apply a function that is flat at ±1."
-        H = answer(v, eps, shape=v.shape)
+        t = np.r_[-40, -7.3, -2.6, np.linspace(-1.5, 1.5, 601), 2.2, 5.1, 13.7, 60]
+        v, order = eps * t, answer.rng.permutation(len(t))
+        H = answer(v[order], eps, shape=v.shape)[order.argsort()]
         answer.require(
-            not H[0] > H[-1], "H falls instead of rising", "a wrong sign: the phases are swapped"
+            not H[3] > H[-5], "H falls instead of rising", "a wrong sign: the phases are swapped"
         )
         for side, value in ((v <= -eps, 0), (v >= eps, 1)):
             k = np.argmax(side * np.abs(H - value))
+            shown = told_apart(value, H[k])[1]
+            answer.require(close(H[side], value), f"H({v[k]:.4g}) should be {value} but is {shown}")
+        answer.require(np.diff(H).min() > -1e-9, f"H falls near v = {v[np.diff(H).argmin()]:.3g}")
+
+        roughest = t[5:-6][np.abs(np.diff(H[3:-4], 4)).argmax()]
+        for place in (-1.0, 1.0, 0.0, roughest):
             answer.require(
-                close(H[side], value), f"H({v[k]:.4g}) should be {value} but is {H[k]:.6g}"
+                not _has_corner(answer, eps, place),
+                f"the slope of H jumps near v = {eps * place:.3g}",
+                "the plain ramp, corners and all" if close(H, switch(v, eps)) else "",
             )
-        slopes = eps * np.diff(H) / np.diff(v)
-        answer.require(slopes.min() > -1e-7, f"H falls near v = {v[slopes.argmin()]:.3g}")
-        # A corner changes the slope as much in two cells as in a hundred; a smooth bend does not.
-        jumps, bends = np.abs(slopes[2:] - slopes[:-2]), np.abs(slopes[100:] - slopes[:-100])
-        answer.require(
-            jumps.max() < bends.max() / 4,
-            f"the slope of H jumps near v = {v[jumps.argmax() + 1]:.3g}",
-            "the plain ramp, corners and all" if close(H, switch(v, eps)) else "",
-        )
+
+
+def _has_corner(answer: Answer, eps: float, place: float) -> bool:
+    """Zoom in near v = ε × place. A bend then flattens out, but a corner keeps its angle."""
+    turns = []
+    for step in (5e-3, 5e-4, 5e-5, 5e-6):
+        t = place + step * np.arange(-20, 21)
+        slopes = np.diff(answer(eps * t, eps, shape=t.shape)) / step
+        turn = np.abs(slopes[2:] - slopes[:-2])
+        place = t[turn.argmax() + 1]
+        turns.append(turn.max())
+    return bool(turns[-1] > max(1e-4, turns[1] / 2))
 
 
 @exercise("1.3", hint="In the eigenbasis of M, choose each diagonal entry of B by itself.")
 def pucci_max(answer: Answer) -> None:
-    for lam, Lam, eigenvalues, angle in (
-        (1.0, 3.0, [5.0, -0.7], 0.0),
-        (1.0, 3.0, [5.0, -0.7], 0.6),
-        (0.5, 4.0, [1.0, 3.0], 2.0),
-        (2.0, 5.0, [-1.0, -0.5], 1.1),
-        (2.0, 2.0, [0.0, 1.5], 0.3),
-    ):
-        R = _rotation(angle)
+    rng = answer.rng
+    for signs in ("+-", "++", "--", "+0", "+--", "++-", "+++", "---", "++--", "+++-0"):
+        eigenvalues = np.array(["-0+".index(sign) - 1 for sign in signs], dtype=float)
+        eigenvalues *= rng.uniform(0.3, 5, len(signs)).round(1)
+        lam, Lam = rng.uniform((0.2, 2), (0.9, 6)).round(1).tolist()
+        R = np.linalg.qr(rng.normal(size=(len(signs), len(signs))))[0]
         M = R @ np.diag(eigenvalues) @ R.T
+        M = (M + M.T) / 2
         answer.case = f"M = {M.round(3).tolist()}, λ = {lam}, Λ = {Lam}"
         # −Tr(B M) is linear in B, so its extremes are at the corners of the allowed set.
-        corners = np.array([[lam, lam], [lam, Lam], [Lam, lam], [Lam, Lam]])
+        corners = np.array(list(product((lam, Lam), repeat=len(signs))))
         values = -corners @ eigenvalues
         slips = {
             "λ and Λ swapped, which gives the minimum": values.min(),
@@ -57,21 +69,38 @@ def pucci_max(answer: Answer) -> None:
         answer.expect(answer(M, lam, Lam), values.max(), "the maximum", slips)
 
 
-@exercise(
-    "10.1", hint="For a unit vector e, the matrix e eᵀ keeps e and sends its perpendicular to 0."
-)
+@exercise("10.1", hint="What must A do to `direction`, and to a vector at right angles to it?")
+def fibre_matrix(answer: Answer) -> None:
+    drawn = [answer.rng.choice([-2.5, -1.2, -0.3, 0.7, 1.6, 3.0], size) for size in (2, 3, 3)]
+    for direction in map(np.array, ([0.6, 0.8], [3.0, -4.0], [0, 2.0], [0, 0, -0.5], *drawn)):
+        along, across = answer.rng.choice([0.4, 1.5, 2.0, 3.5, 7.0], 2, replace=False).tolist()
+        answer.case = f"direction = {direction.tolist()}, along = {along}, across = {across}"
+        A = answer(direction, along, across, shape=(len(direction),) * 2)
+        _expect_diffusion(answer, A, direction, along, across)
+
+
+@exercise("10.1", hint="What does e eᵀ do to a unit vector e, and to its normal?", retired=True)
 def diffusion_matrix(answer: Answer) -> None:
-    for angle, along, across in ((0.4, 3.0, 1.0), (2.0, 10.0, 0.5), (0.0, 1.0, 2.0), (-1.0, 2, 2)):
+    for quadrant in range(-1, 4):
+        angle = round(quadrant * np.pi / 2 + answer.rng.uniform(0.2, 0.6), 2)
+        along, across = answer.rng.choice([0.4, 1.5, 2.0, 3.5, 7.0], 2, replace=False).tolist()
         answer.case = f"angle = {angle}, along = {along}, across = {across}"
         A = answer(angle, along, across, shape=(2, 2))
-        R = _rotation(angle)
-        in_its_axes, wanted = R.T @ A @ R, -np.diag([along, across])
-        slips = {
-            "the two diffusions swapped": -np.diag([across, along]),
-            "a rotation the wrong way round": R.T @ R.T @ wanted @ R @ R,
-        }
-        answer.expect(in_its_axes, wanted, "A, written in the rotated axes,", slips)
+        _expect_diffusion(answer, A, np.array([np.cos(angle), np.sin(angle)]), along, across)
 
 
-def _rotation(angle: float) -> Array:
-    return np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+def _expect_diffusion(
+    answer: Answer, A: Array, direction: Array, along: float, across: float
+) -> None:
+    axes = np.linalg.svd(direction[None])[2]  # orthonormal rows, the first along `direction`
+
+    def matrix(first: float, others: float) -> Array:
+        return -axes.T @ np.diag([first] + [others] * (len(axes) - 1)) @ axes
+
+    wanted, stretch = matrix(along, across), float(direction @ direction)
+    slips = {
+        "the two diffusions swapped": matrix(across, along),
+        "a rotation the wrong way round": 2 * np.diag(np.diag(wanted)) - wanted,
+        "a direction taken for a unit vector": matrix(across + (along - across) * stretch, across),
+    }
+    answer.expect(A, wanted, "A", slips)

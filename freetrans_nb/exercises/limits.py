@@ -1,0 +1,86 @@
+"""Limits on a student's time and output.
+
+JupyterLite has no threads or subprocesses, and Windows has no alarm signal. A trace function, as
+debuggers use, works everywhere. It cannot end a single call into compiled code.
+"""
+
+import io
+import sys
+import time
+from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout
+from types import FrameType
+from typing import Any, TextIO
+
+MAX_PRINTED = 10_000  # characters in one check
+LIBRARIES = {"freetrans_nb", *sys.stdlib_module_names}
+
+
+class Allowance:
+    """The seconds and the output that remain to a student's function, over all its calls."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = self._left = seconds
+        self._deadline: float | None = None
+        self._out, self._err = _Capped(sys.stdout), _Capped(sys.stderr)
+
+    def run(self, work: Callable[[], Any]) -> Any:
+        """The result of `work()`, or else `OutOfTime`."""
+        debugger = sys.gettrace()
+        with redirect_stdout(self._out), redirect_stderr(self._err):
+            self._deadline = deadline = time.monotonic() + self._left
+            sys.settrace(self._trace)
+            try:
+                return work()
+            finally:
+                self._deadline = None
+                sys.settrace(debugger)
+                self._left = deadline - time.monotonic()
+
+    def resume(self, frame: FrameType) -> None:
+        """Watch `frame` again, if the run is still on."""
+        if self._deadline is not None:
+            frame.f_trace = self._trace
+            sys.settrace(self._trace)
+
+    def _trace(self, frame: FrameType, event: str, _: object) -> Any:
+        if self._deadline is None or frame.f_code.co_filename == __file__:
+            return None
+        if time.monotonic() > self._deadline:
+            raise OutOfTime(self)
+        if event == "call":
+            if not is_students(frame):
+                return None  # libraries run at nearly their full speed
+            frame.f_trace_opcodes = True  # a loop on one line may never start a new line
+        return self._trace
+
+
+class OutOfTime(BaseException):
+    """Ends a run. It is no `Exception`, so that `except Exception` lets it through."""
+
+    def __init__(self, allowance: Allowance) -> None:
+        self._allowance = allowance
+
+    def __del__(self) -> None:
+        # Python drops a trace function once it has raised. Take it up again after a bare `except`.
+        self._allowance.resume(sys._getframe().f_back or sys._getframe())
+
+
+def is_students(frame: FrameType) -> bool:
+    """Whether a frame runs code of the student's, rather than a library's."""
+    package = str(frame.f_globals.get("__name__")).partition(".")[0]
+    return package not in LIBRARIES and "-packages" not in frame.f_code.co_filename
+
+
+class _Capped(io.TextIOBase):
+    """Passes on the start of what is printed, since a flood freezes the browser."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream, self._room = stream, MAX_PRINTED
+
+    def write(self, text: str) -> int:
+        if self._room >= 0:
+            notice = "\n[The rest of the output is left out.]\n" if len(text) > self._room else ""
+            self._stream.write(text[: self._room] + notice)
+            self._room -= len(text)
+        return len(text)

@@ -1,0 +1,44 @@
+"""Read whatever a student's function returns as real numbers."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..sampling import Array
+
+
+class NotNumbers(Exception):
+    """Its text ends a sentence that starts with "the result"."""
+
+
+def real_numbers(result: Any) -> Array:
+    """An array from nested collections of anything that converts to a real number."""
+    try:
+        values = np.array(_unpacked(result, "is"), dtype=complex)
+    except (ValueError, RecursionError):
+        raise NotNumbers(f"is a {type(result).__name__} of parts that differ in shape") from None
+    if not np.isfinite(values).all():
+        raise NotNumbers("holds NaN or infinity")
+    if (np.abs(values.imag) > 1e-9 * np.maximum(1, np.abs(values.real))).any():
+        raise NotNumbers("holds complex numbers")
+    return values.real.copy()
+
+
+def _unpacked(value: Any, verb: str) -> Any:
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biufc":
+        return np.asarray(value)
+    if hasattr(value, "toarray"):  # a sparse matrix
+        return value.toarray()
+    if hasattr(value, "tolist"):  # NumPy's objects, and the matrices of SymPy and mpmath
+        value = value.tolist()
+    if not isinstance(value, str | bytes | Mapping):
+        if isinstance(value, Iterable):
+            return [_unpacked(part, "holds something") for part in value]
+        try:
+            return complex(value)
+        except OverflowError:
+            return np.inf
+        except (TypeError, ValueError):
+            pass
+    raise NotNumbers(f"{verb} of type {type(value).__name__}, not a real number")
