@@ -5,6 +5,7 @@ boundary problem", arXiv:2509.14150.
 """
 
 from . import examples
+from .accuracy import AccuracyWarning
 from .barriers import Barriers
 from .domain import Box, Region
 from .grid import MAX_NODES, Grid
@@ -20,6 +21,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "MAX_NODES",
+    "AccuracyWarning",
     "Barriers",
     "Box",
     "ConvergenceWarning",

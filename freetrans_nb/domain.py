@@ -37,7 +37,7 @@ class Region:
     """The points of `box` at which `inside(x, ...)` is true."""
 
     def __init__(self, inside: Function, box: Box) -> None:
-        if not callable(inside) or not isinstance(box, Box):
+        if not (callable(inside) or hasattr(inside, "free_symbols")) or not isinstance(box, Box):
             raise TypeError(
                 "A Region takes a condition and then a Box; write, for a disc, "
                 "Region(lambda x, y: x**2 + y**2 < 1, Box((-1, 1), (-1, 1)))."

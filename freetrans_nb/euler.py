@@ -11,6 +11,7 @@ from .scheme import Scheme
 from .system import State, System, Table, max_norm
 
 RHO_OVER_H2 = 0.05  # the paper's choice in both examples
+MAX_VALUES = 200_000_000  # numbers that the map may hold at once: 1.6 GB
 CHECK_EVERY = 25  # steps between two looks for a blow-up
 
 
@@ -26,25 +27,40 @@ class EulerMap:
 
     def __init__(self, system: System, u: Array, rho: float) -> None:
         self.steps = 0
-        inside, shifts = system.grid.flatten(system.directions)
+        grid, arms = system.grid, system.arms
+        inside, shifts = grid.flatten(system.directions)
+        weights = np.vstack([system.table1.weights, system.table2.weights])
+        if (len(weights) + len(shifts)) * inside.size > MAX_VALUES:
+            raise ValueError(
+                f"This grid is too large for Euler steps with {len(weights)} matrices; "
+                "use a smaller n, or method='auto'."
+            )
         self._unknowns = np.flatnonzero(inside)
         # Row 0 holds u; each further row holds u(x + he) + u(x − he) for one direction e.
         self._terms = np.zeros((1 + len(shifts), inside.size))
         values = self._terms[0]
-        values[self._unknowns] = u
         known = np.concatenate([u, system.g])
-        self._pairs = []
-        for shift, term, ahead, behind in zip(
-            shifts, self._terms[1:], *system.neighbours, strict=True
-        ):
-            values[self._unknowns + shift] = known[ahead]
-            values[self._unknowns - shift] = known[behind]
-            self._pairs.append((values[2 * shift :], values[: -2 * shift], term[shift:-shift]))
+        places = self._unknowns + np.array([shifts, -shifts])[:, :, None]
+        even = np.ones(places.shape[1:], dtype=bool)
+        even[arms.uneven] = False
+        values[places[:, even]] = known[arms.neighbours[:, even]]
+        values[self._unknowns] = u
+        self._pairs = [
+            (values[2 * shift :], values[: -2 * shift], term[shift:-shift])
+            for shift, term in zip(shifts, self._terms[1:], strict=True)
+        ]
+        # An uneven pair gets 2u + h² δ_e u in place of that sum: a part in g, and a part in u.
+        k, i = arms.uneven
+        ends, centres = arms.neighbours[:, k, i], self._unknowns[i]
+        self._uneven = (1 + k, centres)
+        self._from_g = (arms.factors * known[ends] * (ends >= len(u))).sum(axis=0)
+        self._from_u = np.vstack([arms.factors * (ends < len(u)), 2 - arms.factors.sum(axis=0)])
+        self._read = np.vstack([places[:, k, i], centres])
+
         self._constant = values.copy()  # outside, neither phase has a share and this restores g
         self._constant[self._unknowns] = rho * system.f
         self._shares = np.zeros((2, inside.size))
 
-        weights = np.vstack([system.table1.weights, system.table2.weights])
         own = 1 - rho * (system.eps + 2 * weights.sum(axis=1))
         self._weights = np.column_stack([own, rho * weights])
         self._sums = np.empty((len(weights), inside.size))
@@ -70,6 +86,10 @@ class EulerMap:
         for _ in range(steps):
             for ahead, behind, pair in self._pairs:
                 np.add(ahead, behind, out=pair)
+            if self._from_g.size:
+                self._terms[self._uneven] = self._from_g + (self._from_u * values[self._read]).sum(
+                    0
+                )
             np.dot(self._weights, self._terms, out=self._sums)
             for choose, winner, rival in self._contests:
                 choose(winner, rival, out=winner)
@@ -87,6 +107,12 @@ def _contests(table: Table, sums: Array) -> Iterator[tuple[np.ufunc, Array, Arra
             yield np.maximum, sums[row[0]], sums[matrix]
     for row in table.rows[1:]:
         yield np.minimum, sums[0], sums[row[0]]
+
+
+def default_rho(scheme: Scheme) -> float:
+    """The paper's ρ, or the CFL bound if cut arms have brought that lower."""
+    rho = RHO_OVER_H2 * scheme.grid.h**2
+    return min(rho, scheme.cfl) if scheme.system.arms.factors.size else rho
 
 
 def algorithm1(
@@ -107,8 +133,8 @@ def algorithm1(
             size = max_norm(euler.u)
             if not size <= ceiling:
                 raise Breakdown(
-                    f"the Euler map blew up after {euler.steps} steps, with ρ = {rho:.3g} against "
-                    f"the CFL bound {scheme.cfl:.3g}; choose rho at or below the bound",
+                    f"the Euler map blew up after {euler.steps} steps, with rho = {rho:.3g} "
+                    f"against the CFL bound {scheme.cfl:.3g}; choose rho at or below the bound",
                     system.evaluate(euler.u) if size < 1e100 else None,
                 )
         yield system.evaluate(euler.u)

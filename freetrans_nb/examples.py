@@ -1,6 +1,10 @@
-"""The paper's two examples and four of our own, with their closed forms."""
+"""The paper's two examples and four of our own, with their closed forms.
+
+They hold no lambda or closure, so that they can be pickled.
+"""
 
 import math
+from functools import partial
 
 import numpy as np
 from scipy.optimize import brentq
@@ -35,23 +39,14 @@ def example1(source: str = "sharp") -> Problem:
     F1, F2 = bellman([-3, -2]), bellman([-1, -2])
     if source == "regularised":
         return manufacture(F1, F2, u_star, np.sign, INTERVAL, regularised=True)
-    return Problem(F1, F2, lambda x: -2 * np.sign(x), u_star, INTERVAL, exact=u_star)
+    return Problem(F1, F2, _source1, u_star, INTERVAL, exact=u_star)
 
 
 def example2() -> Problem:
     """Example 2. The paper names no operators: we apply those of Example 1 to the trace of M."""
-
-    def exact(x: Array, y: Array) -> Array:
-        return np.sin(np.pi * x) * np.cos(np.pi * y)
-
-    def f(x: Array, y: Array) -> Array:
-        u = exact(x, y)
-        return np.where(u > 0, 6, 2) * np.pi**2 * u
-
     eye = np.eye(2)
-    return Problem(
-        bellman([-3 * eye, -2 * eye]), bellman([-eye, -2 * eye]), f, exact, SQUARE, exact
-    )
+    F1, F2 = bellman([-3 * eye, -2 * eye]), bellman([-eye, -2 * eye])
+    return Problem(F1, F2, _source2, _exact2, SQUARE, exact=_exact2)
 
 
 def two_phases() -> Problem:
@@ -62,11 +57,8 @@ def two_phases() -> Problem:
         return 1 / (1 + a) - (1 + a) / 4, 1 / (1 - a) + (1 - a)
 
     root = brentq(lambda a: np.subtract(*slopes(a)), -0.99, 0.99, xtol=1e-15)
-
-    def exact(x: Array) -> Array:
-        return slopes(root)[0] * (x - root) - np.where(x > root, 1, 1 / 4) * (x - root) ** 2
-
-    return Problem(linear(-1), linear(-4), 2.0, lambda x: x, INTERVAL, exact)
+    exact = partial(_two_parabolas, root, slopes(root)[0])
+    return Problem(linear(-1), linear(-4), 2.0, _identity, INTERVAL, exact)
 
 
 def three_solutions(g: float = -0.25) -> Problem:
@@ -78,17 +70,17 @@ def three_solutions_exact(g: float = -0.25) -> list[Function]:
     """All even solutions of `three_solutions(g)` for g < 0, from the lowest to the highest."""
     if not g < 0:
         raise ValueError(f"g is {g}, but these closed forms need a negative boundary value.")
-    solutions: list[Function] = [lambda x: g + (1 - x**2) / 8] if g <= -1 / 8 else []
+    solutions: list[Function] = [partial(_arch, g)] if g <= -1 / 8 else []
     discriminant = 16 + 56 * g  # of 7s² − 6s − 1 − 8g = 0, which says that u(1) = g
     if discriminant >= 0:
         roots = {(3 + sign * math.sqrt(discriminant)) / 7 for sign in (-1, 1)}
-        solutions += [_cap(s, inner=1, outer=4) for s in sorted(roots) if s > 0]
+        solutions += [partial(_cap, s=s, inner=1, outer=4) for s in sorted(roots) if s > 0]
     return solutions
 
 
 def cycling() -> Problem:
     """F1 = −4u″, F2 = −u″, f = 1 and g = −0.45: a fixed point that v ← T v never finds."""
-    exact = _cap((3 - math.sqrt(8.2)) / 2, inner=4, outer=1)
+    exact = partial(_cap, s=(3 - math.sqrt(8.2)) / 2, inner=4, outer=1)
     return Problem(linear(-4), linear(-1), 1.0, -0.45, INTERVAL, exact)
 
 
@@ -100,16 +92,45 @@ def isaacs_2d() -> Problem:
 
     F1 = Isaacs([[A(2, 1, 2), A(1, 0, 3)], [A(2, -1, 2), A(3, 0, 1)]])
     F2 = Isaacs([[A(1, 0.5, 1)], [A(1, -0.5, 1)]])
-    return Problem(F1, F2, lambda x, y: 10 * x, lambda x, y: x * y + 0.25, SQUARE)
+    return Problem(F1, F2, _tilt, _saddle, SQUARE)
 
 
-def _cap(s: float, inner: float, outer: float) -> Function:
+def _source1(x: Array) -> Array:
+    return -2 * np.sign(x)
+
+
+def _exact2(x: Array, y: Array) -> Array:
+    return np.sin(np.pi * x) * np.cos(np.pi * y)
+
+
+def _source2(x: Array, y: Array) -> Array:
+    u = _exact2(x, y)
+    return np.where(u > 0, 6, 2) * np.pi**2 * u
+
+
+def _identity(x: Array) -> Array:
+    return x
+
+
+def _two_parabolas(root: float, slope: float, x: Array) -> Array:
+    return slope * (x - root) - np.where(x > root, 1, 1 / 4) * (x - root) ** 2
+
+
+def _arch(g: float, x: Array) -> Array:
+    return g + (1 - x**2) / 8
+
+
+def _cap(x: Array, s: float, inner: float, outer: float) -> Array:
     """The C¹ function, zero at ±s, with −inner·u″ = 1 on |x| < s and −outer·u″ = 1 beyond."""
+    beyond = np.abs(x) - s
+    return np.where(
+        beyond < 0, (s**2 - x**2) / (2 * inner), -s * beyond / inner - beyond**2 / (2 * outer)
+    )
 
-    def u(x: Array) -> Array:
-        beyond = np.abs(x) - s
-        return np.where(
-            beyond < 0, (s**2 - x**2) / (2 * inner), -s * beyond / inner - beyond**2 / (2 * outer)
-        )
 
-    return u
+def _tilt(x: Array, y: Array) -> Array:
+    return 10 * x
+
+
+def _saddle(x: Array, y: Array) -> Array:
+    return x * y + 0.25

@@ -123,7 +123,7 @@ def _newton_finish(system: System, start: State, radius: float = np.inf) -> list
             if not max_norm(state.u - start.u) < radius:
                 break
             iterates.append(state)
-            if max_norm(system.residual(state)) <= system.tolerance(state.u):
+            if system.is_zero(system.residual(state), state.u):
                 return iterates
     except np.linalg.LinAlgError:
         pass

@@ -1,8 +1,8 @@
 """Fast linear algebra. Nothing here changes an answer, so a first reading can skip this file.
 
 Every linear system has the form  shift_i x_i + Σ_k weights_ki (2x_i − x_{i+e_k} − x_{i−e_k}) = b_i
-with x = 0 on the boundary. Narrow ones are solved by banded LU. Wide ones go to a Krylov
-iteration with a multigrid preconditioner, and to sparse LU if that stalls.
+with x = 0 on the boundary, and other factors on cut arms. Narrow ones are solved by banded LU.
+Wide ones go to a Krylov iteration with a multigrid preconditioner, and to sparse LU if that stalls.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,8 @@ from scipy import sparse
 from scipy.linalg import solve_banded
 from scipy.sparse.linalg import splu
 
-from .sampling import Array, Indices
+from .arms import Arms
+from .sampling import Array
 
 BANDED_WORK = 6e6  # unknowns × bandwidth² up to which banded LU is the faster way
 COARSEST = 300  # unknowns at which multigrid hands over to LU
@@ -23,20 +24,23 @@ SPARSE_LU_LIMIT = {1: np.inf, 2: 300_000, 3: 30_000}  # unknowns whose factors f
 class LinearSolver:
     """Solves the systems that share one neighbour table, reusing what it can between them."""
 
-    def __init__(self, neighbours: Indices, inside: np.ndarray) -> None:
+    def __init__(self, arms: Arms, inside: np.ndarray) -> None:
         self.solves = 0
-        self._inside = inside
-        self._size = size = neighbours.shape[-1]
+        self._arms, self._inside = arms, inside
+        self._size = size = arms.neighbours.shape[-1]
         own = np.arange(size, dtype=np.int32)
-        table = np.vstack([own, *neighbours], dtype=np.int32, casting="same_kind")
+        table = np.vstack([own, *arms.neighbours], dtype=np.int32, casting="same_kind")
         # A link to the boundary becomes a zero on the diagonal, so all rows are equally long.
-        self._cut = np.flatnonzero(size <= table.T)
+        self._to_boundary = np.flatnonzero(size <= table.T)
         table = np.where(table < size, table, own)
         self._columns = table.T.ravel()
         self._width = len(table)
         self._bandwidth = max(1, int((table - own).max()))  # SciPy 1.11 fails on a band of 0
         self.is_direct = self._bandwidth <= 1 or size * self._bandwidth**2 <= BANDED_WORK
         self._multigrid: Multigrid | None = None
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_multigrid": None}  # its LU factors cannot be pickled
 
     def matrix(self, weights: Array, shift: Array | float) -> sparse.csr_array:
         """The system's matrix."""
@@ -53,7 +57,7 @@ class LinearSolver:
 
         # Scaled rows make all the systems of a solve look alike, so one multigrid serves them.
         # Single precision is enough, because every caller recomputes its residual in double.
-        scale = 1 / (2 * weights.sum(axis=0))
+        scale = 1 / self._arms.diagonal(weights)
         A = self._sparse(self._entries(weights * scale, shift * scale, np.float32))
         scaled = b * scale
         size = np.abs(scaled).max() or 1.0
@@ -70,11 +74,13 @@ class LinearSolver:
 
     def _entries(self, weights: Array, shift: Array | float, dtype: type = float) -> Array:
         entries: Array = np.empty((self._size, self._width), dtype)
-        entries[:, 0] = shift + 2 * weights.sum(axis=0)
+        entries[:, 0] = shift + self._arms.diagonal(weights)
         for k, weight in enumerate(weights, start=1):
             entries[:, k] = entries[:, k + len(weights)] = -weight
+        along, rows = self._arms.uneven
+        entries[rows, [1 + along, 1 + along + len(weights)]] *= self._arms.factors
         entries = entries.ravel()
-        entries[self._cut] = 0
+        entries[self._to_boundary] = 0
         return entries
 
     def _sparse(self, entries: Array) -> sparse.csr_array:

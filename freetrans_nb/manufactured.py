@@ -1,5 +1,8 @@
 """Problems built backwards from a chosen solution."""
 
+from dataclasses import dataclass
+from functools import partial
+
 import numpy as np
 
 from .domain import Domain
@@ -21,22 +24,30 @@ def manufacture(
     The source is F1(D²u) where u > 0, F2(D²u) where u < 0 and their mean where u = 0. If
     `regularised`, it is ε u + H(u) F1 + (1 − H(u)) F2, so that `exact` solves the ε-equation.
     """
-
-    def source(eps: float) -> Function:
-        def f(*x: Array) -> Array:
-            points = tuple(np.atleast_1d(coordinate).ravel() for coordinate in x)
-            u = sample(exact, points, "exact")
-            M = _sample_hessian(hessian, points)
-            H = switch(u, eps) if eps else (1 + np.sign(u)) / 2
-            return (eps * u + H * F1(M) + (1 - H) * F2(M)).reshape(np.shape(x[0]))
-
-        return f
-
+    given = partial(_Source, F1, F2, exact, hessian)
     problem = Problem(
-        F1, F2, DependsOnEps(source) if regularised else source(0.0), exact, domain, exact
+        F1, F2, DependsOnEps(given) if regularised else given(0), exact, domain, exact
     )
     check_data(hessian, "hessian", domain.dim)
     return problem
+
+
+@dataclass(frozen=True)
+class _Source:
+    """A function of the coordinates that, unlike a closure, can be pickled."""
+
+    F1: Isaacs
+    F2: Isaacs
+    exact: Function
+    hessian: Function
+    eps: float
+
+    def __call__(self, *x: Array) -> Array:
+        points = tuple(np.atleast_1d(coordinate).ravel() for coordinate in x)
+        u = sample(self.exact, points, "exact")
+        M = _sample_hessian(self.hessian, points)
+        H = switch(u, self.eps) if self.eps else (1 + np.sign(u)) / 2
+        return (self.eps * u + H * self.F1(M) + (1 - H) * self.F2(M)).reshape(np.shape(x[0]))
 
 
 def _sample_hessian(hessian: Function, points: tuple[Array, ...]) -> Array:

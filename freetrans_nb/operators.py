@@ -1,5 +1,6 @@
 """Isaacs operators F(M) = max over rows, min within a row, of Tr(A M), and ways to build them."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -8,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from .arguments import positive_number, whole_number
 from .sampling import Array, real_array
-from .stencil import Stencil, monotone_stencil
+from .stencil import SINGLE_PRECISION, Stencil, monotone_stencil
 
+MAX_ANGLES = 10_000
 NESTING = "write a list of rows, each a list of matrices: Isaacs([[A]]) for the single matrix A."
 LISTING = "put the matrices in one list, as in bellman([A1, A2])."
 BRACKETS = "check the brackets against linear(A), bellman([A1, A2]) or Isaacs([[A1, A2], [A3]])."
@@ -52,7 +54,7 @@ class Isaacs:
 
     def __repr__(self) -> str:
         lengths = [len(row) for row in self.rows]
-        return f"Isaacs({self.dim}D, row lengths {lengths}, λ = {self.lam:.4g}, Λ = {self.Lam:.4g})"
+        return f"Isaacs({self.dim}D, row lengths {lengths}, lam {self.lam:.4g}, Lam {self.Lam:.4g})"
 
 
 def linear(A: ArrayLike) -> Isaacs:
@@ -70,12 +72,25 @@ def bellman(matrices: Iterable[ArrayLike], kind: str = "max") -> Isaacs:
     return Isaacs([[A] for A in listed] if kind == "max" else [listed])
 
 
-def pucci(lam: float, Lam: float, kind: str = "max", angles: int = 8, dim: int = 2) -> Isaacs:
-    """The extreme of −Tr(B M) over lam ≤ B ≤ Lam, with B's axes at `angles` angles in [0, π)."""
+def pucci(
+    lam: float, Lam: float, kind: str = "max", angles: int | None = None, dim: int = 2
+) -> Isaacs:
+    """The extreme of −Tr(B M) over lam ≤ B ≤ Lam, with B's axes at `angles` angles in [0, π).
+
+    Missing the best angle by δ costs up to about (Lam/lam − 1) δ²/2 of u, on any grid. By default
+    there are enough angles to keep that below 1 %.
+    """
     lam, Lam = positive_number(lam, "lam", "1"), positive_number(Lam, "Lam", "2")
-    angles = whole_number(angles, "angles", least=1, example=8)
     if lam > Lam:
         raise ValueError(f"lam = {lam:g} exceeds Lam = {Lam:g}; pass the smaller constant first.")
+    if angles is None:  # δ is at most π / (2 angles); a multiple of 4 keeps the grid's symmetry
+        angles = 4 * max(2, math.ceil(math.pi / 8 * math.sqrt((Lam / lam - 1) / 0.02)))
+    angles = whole_number(angles, "angles", least=1, example=8)
+    if dim == 2 and angles > MAX_ANGLES:
+        raise ValueError(
+            f"This takes {angles:,} angles, and the limit is {MAX_ANGLES:,}; "
+            "bring lam and Lam closer together, or pass fewer angles."
+        )
     if dim not in (1, 2):
         raise ValueError(f"dim is {dim!r}, but angles sample 1D and 2D only; in 3D use bellman.")
     matrices = [lam * np.eye(dim), Lam * np.eye(dim)]
@@ -105,14 +120,14 @@ def _matrix(entry: ArrayLike, name: str) -> Array:
     if not np.isfinite(A).all():
         raise ValueError(f"{name} holds NaN or infinity; use finite entries.")
     noise = 1e-10 * np.abs(A).max()
-    if np.abs(A - A.T).max() > noise:
+    if np.abs(A - A.T).max() > SINGLE_PRECISION * np.abs(A).max():
         raise ValueError(f"{name} is not symmetric; use (A + A.T) / 2, which acts the same on D²u.")
     A = (A + A.T) / 2
     low, high = np.linalg.eigvalsh(A)[[0, -1]]
     if low > noise:
         raise ValueError(
             f"{name} is positive definite, but in the paper's sign convention F(M) = Tr(A M) with "
-            "A negative definite, so that −Δu has A = −I; pass −A instead."
+            "A negative definite, so that minus the Laplacian has A = -I; pass -A instead."
         )
     if given.ndim == 0 and high == 0:
         raise ValueError(f"{name} is 0, not negative; if it is an entry of a matrix, {BRACKETS}")

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from .sampling import Array
-from .system import State, System, max_norm
+from .system import State, System
 
 PLAIN_STEPS = 12  # plain policy iteration rarely needs more, unless it is cycling
 MAX_STEPS = 2000
+SHARE = 0.5  # of the tolerance, which leaves room for the change in the switch
 LINEAR_RTOL = 0.03  # the next step mends what an iterative linear solve leaves
 
 
@@ -36,12 +37,11 @@ def policy_steps(system: System, state: State, H: Array) -> Iterator[State]:
     for step in range(MAX_STEPS):
         state = system.evaluate(state.u + correction(system, policy, H))
         yield state
-        tolerance = system.tolerance(state.u) / 2  # leaves room for the change in the switch
-        if max_norm(system.residual(state, H)) <= tolerance:
+        if system.is_zero(system.residual(state, H), state.u, SHARE):
             return
         if step >= PLAIN_STEPS:
             policy = system.evaluate(state.u, held=policy)
-            if max_norm(system.residual(policy, H)) > tolerance:
+            if not system.is_zero(system.residual(policy, H), state.u, SHARE):
                 continue
         policy = state
     raise Breakdown(f"policy iteration did not settle in {MAX_STEPS} steps; try a coarser grid")

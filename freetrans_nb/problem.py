@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .arguments import positive_number
 from .domain import Domain
+from .grid import Direction
 from .operators import Isaacs
 from .sampling import Array, Data, Function, check_data
 
@@ -64,6 +65,11 @@ class Problem:
     def lam(self) -> float:
         """The lower ellipticity constant λ that both operators share."""
         return min(self.F1.lam, self.F2.lam)
+
+    @property
+    def directions(self) -> list[Direction]:
+        """Every direction along which one of the matrices takes a second difference."""
+        return sorted({e for F in (self.F1, self.F2) for row in F.stencils for s in row for e in s})
 
     def source(self, eps: float) -> Data:
         """The source f to use with this ε."""

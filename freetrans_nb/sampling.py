@@ -14,21 +14,27 @@ Function = Callable[..., Any]
 Data = float | Function
 
 
-def check_data(data: object, name: str, dim: int) -> None:
+def check_data(data: Any, name: str, dim: int) -> None:
     """Refuse anything but a real number or a function of `dim` coordinates."""
-    example = f"lambda {', '.join('xyz'[:dim])}: ..."
-    if not callable(data):
-        if not np.isscalar(data) and getattr(data, "ndim", None) != 0:
-            raise TypeError(
-                f"{name} is of type {type(data).__name__}; pass a number or a function, {example}"
-            )
-        if not np.isfinite(real_array(data, name)):
-            raise ValueError(f"{name} is {data} everywhere; pass a finite number.")
-    elif not _takes(data, dim):
+    axes = ", ".join("xyz"[:dim])
+    example = f"lambda {axes}: ..."
+    if getattr(data, "free_symbols", None):
         raise TypeError(
-            f"{name} must take {dim} argument{'s' * (dim > 1)}, one for each coordinate of the "
-            f"domain; write it as {example}"
+            f"{name} is a SymPy expression; convert it with sympy.lambdify([{axes}], expression)."
         )
+    if callable(data):
+        if not _takes(_of_coordinates(data), dim):
+            raise TypeError(
+                f"{name} must take {dim} argument{'s' * (dim > 1)}, one for each coordinate of "
+                f"the domain; write it as {example}"
+            )
+    elif (values := real_array(data, name)).size != 1:
+        raise TypeError(
+            f"{name} is an array, which does not say where its values lie; pass a number, a "
+            f"function, or scipy.interpolate.RegularGridInterpolator([{axes}], values)."
+        )
+    elif not np.isfinite(values):
+        raise ValueError(f"{name} is {data} everywhere; pass a finite number.")
 
 
 def sample(data: Data, points: Points, name: str) -> Array:
@@ -49,7 +55,7 @@ def require_finite(values: Array, points: Points, name: str) -> None:
     bad = np.flatnonzero(~np.isfinite(values))
     if bad.size:
         raise ValueError(
-            f"{name} is {values[bad[0]]} at {_place(points, bad[0])}, where the scheme reads it; "
+            f"{name} is {values[bad[0]]} at {place(points, bad[0])}, where the scheme reads it; "
             "give it a finite value there."
         )
 
@@ -80,18 +86,29 @@ def _takes(function: Function, count: int) -> bool:
     return True
 
 
+def _of_coordinates(function: Any) -> Function:
+    """Some of SciPy's interpolators take a list of points, or make a grid of their arguments."""
+    families = {family.__name__ for family in type(function).__mro__}
+    if families & {"RegularGridInterpolator", "RBFInterpolator", "NdBSpline", "NdPPoly"}:
+        return lambda *x: function(np.column_stack(x))
+    if families & {"BivariateSpline", "SphereBivariateSpline"}:
+        return lambda x, y: function.ev(x, y)
+    return function
+
+
 def _evaluate(data: Data, points: Points, name: str, required: bool) -> Array:
     if not callable(data):
-        return np.full(points[0].shape, float(data))
+        return np.full(points[0].shape, real_array(data, name).item())
+    function = _of_coordinates(data)
     with np.errstate(all="ignore"):
         try:
-            values = np.asarray(data(*(x.copy() for x in points)))
+            values = np.asarray(function(*(x.copy() for x in points)))
             # A lone number proves nothing: np.linalg.norm([x, y]) returns one too.
             if values.shape == points[0].shape and values.dtype.kind in "biuf":
                 return values.astype(float)
         except Exception:  # math.sin, `if x > 0` and their kin want one point at a time
             pass
-        return _point_by_point(data, points, name, required)
+        return _point_by_point(function, points, name, required)
 
 
 def _point_by_point(function: Function, points: Points, name: str, required: bool) -> Array:
@@ -102,7 +119,7 @@ def _point_by_point(function: Function, points: Points, name: str, required: boo
         except Exception as error:
             if required:
                 raise ValueError(
-                    f"{name} fails at {_place(points, k)} ({type(error).__name__}: {error}); "
+                    f"{name} fails at {place(points, k)} ({type(error).__name__}: {error}); "
                     "make it return one real number there."
                 ) from error
     return values
@@ -113,8 +130,9 @@ def _real_number(value: Any) -> float:
         return value
     if value is None:
         raise TypeError("it returned None, so a `return` may be missing")
-    if np.ndim(value) > 0:
+    if np.size(value) != 1:
         raise TypeError(f"it returned an array of shape {np.shape(value)}")
+    value = np.asarray(value).item()
     if isinstance(value, str):
         raise TypeError("it returned text")
     if np.iscomplexobj(value) and value.imag != 0:
@@ -122,5 +140,6 @@ def _real_number(value: Any) -> float:
     return float(np.real(value))
 
 
-def _place(points: Points, k: int | np.intp) -> str:
+def place(points: Points, k: int | np.intp) -> str:
+    """The k-th point, for a message."""
     return ", ".join(f"{axis} = {x[k]:.6g}" for axis, x in zip("xyz", points, strict=False))

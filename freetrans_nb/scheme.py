@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.ndimage import distance_transform_edt
 
 from .arguments import positive_number
 from .grid import Grid
@@ -17,7 +18,7 @@ GridFunction = Any  # a number, a function of the coordinates, or an array shape
 
 
 class Scheme:
-    """A problem on a grid, with ε chosen (1.2 h by default).
+    """A problem on a grid, with ε and the rule at the boundary chosen as in `solve`.
 
     G^v(u) = ε u + H(v) F1(D²_h u) + (1 − H(v)) F2(D²_h u) − f inside, and u − g on the boundary.
     """
@@ -27,24 +28,37 @@ class Scheme:
         problem: Problem,
         n: int | None = None,
         h: float | None = None,
-        eps: float | None = None,
+        eps: float | str | None = None,
         tol: float = DEFAULT_TOL,
+        boundary: str = "extended",
     ) -> None:
         if not isinstance(problem, Problem):
             raise TypeError(
                 f"problem is of type {type(problem).__name__}; "
                 "pass a Problem, such as examples.example1() with its brackets."
             )
+        if isinstance(eps, str) and eps != "auto":
+            raise ValueError(f"eps is {eps!r}; pass 'auto' or a positive number.")
+        if not isinstance(eps, str | None):
+            eps = positive_number(eps, "eps", "0.01")
         self.problem = problem
-        self.grid = grid = Grid(problem.domain, n, h)
-        self.eps = EPS_OVER_H * grid.h if eps is None else positive_number(eps, "eps", "0.01")
-        self.system = System(problem, grid, self.eps, positive_number(tol, "tol", "1e-10"))
+        self.grid = grid = Grid(problem.domain, n, h, boundary, problem.directions)
+        self.system = System(
+            problem, grid, eps or EPS_OVER_H * grid.h, positive_number(tol, "tol", "1e-10")
+        )
+        self.eps = self.system.eps
 
-        # A wide stencil also reads nodes beyond the box, which have no place in a grid array.
-        indices = np.array(self.system.boundary)
-        self._on_grid = ((indices >= 0) & (grid.shape > indices.T).T).all(axis=0)
-        self._boundary_index = tuple(indices[:, self._on_grid])
-        self._outside = sample_where_defined(problem.g, grid.at(~grid.inside), "g")
+        # An arm that is cut between two nodes has no place in a grid array.
+        ends = np.array(self.system.boundary)
+        self._on_grid = ((ends % 1 == 0) | (ends == grid.cells[:, None])).all(axis=0)
+        self._boundary_index = tuple(np.ceil(ends[:, self._on_grid]).astype(int))
+        if grid.cuts_at_edge:  # g may mean nothing off the edge, so spread the values read on it
+            known = np.full(grid.shape, np.nan)
+            known[tuple(np.rint(ends).astype(int))] = self.system.g
+            known[self._boundary_index] = self.system.g[self._on_grid]
+            self._outside = fill_gaps(known)[~grid.inside]
+        else:
+            self._outside = sample_where_defined(problem.g, grid.at(~grid.inside), "g")
 
     @property
     def cfl(self) -> float:
@@ -104,7 +118,13 @@ class Scheme:
         return values
 
     def __repr__(self) -> str:
-        return f"Scheme({self.grid}, ε = {self.eps:.4g})"
+        return f"Scheme({self.grid}, eps = {self.eps:.4g})"
+
+
+def fill_gaps(values: Array) -> Array:
+    """The array with each NaN replaced by the nearest number."""
+    nearest = distance_transform_edt(np.isnan(values), return_distances=False, return_indices=True)
+    return values[tuple(nearest)]
 
 
 def _is_array(u: GridFunction) -> bool:

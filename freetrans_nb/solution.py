@@ -1,14 +1,18 @@
 """What a solve returns."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.ndimage import distance_transform_edt, map_coordinates
+from scipy.ndimage import map_coordinates
 
+from . import accuracy
 from .grid import Grid
+from .problem import DependsOnEps
 from .sampling import Array, Points
-from .scheme import EPS_OVER_H, Scheme
+from .scheme import Scheme, fill_gaps
+from .zeros import free_boundary
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,6 +51,7 @@ class Solution:
     euler_steps: int
     rho: float | None
     blew_up: bool
+    interrupted: bool = False
 
     @property
     def grid(self) -> Grid:
@@ -63,26 +68,25 @@ class Solution:
         """The number of outer steps."""
         return len(self.history)
 
-    @property
+    @cached_property
+    def eps_error(self) -> float | None:
+        """An estimate of how far ε has moved u, as a share of ‖u‖. It costs one linear solve.
+
+        None if the run did not converge, or if the source was made for the equation with ε.
+        """
+        if not self.converged or isinstance(self.scheme.problem.f, DependsOnEps):
+            return None
+        return accuracy.eps_error(self.scheme.system, self.u[self.grid.inside])
+
+    @cached_property
     def notes(self) -> list[str]:
-        """Reasons to doubt that this grid and the default ε suit the problem."""
-        problem, notes = self.scheme.problem, []
-        if self.eps == EPS_OVER_H * self.grid.h:
-            weakest = problem.lam * sum((np.pi / side) ** 2 for side in problem.domain.box.lengths)
-            size = np.abs(self.u[self.grid.inside]).max()
-            if self.eps > weakest / 4:
-                notes.append("the term ε u rivals the diffusion; pass a smaller eps")
-            elif self.eps > size > 0:
-                notes.append("|u| < ε everywhere, which blurs the phases; pass a smaller eps")
-        for name, axis, (_, high) in zip(
-            "xyz", self.grid.axes, problem.domain.box.sides, strict=False
-        ):
-            if axis[-1] > high:
-                notes.append(
-                    f"h does not divide the box, so g is read at {name} = {axis[-1]:.4g}, not "
-                    f"{high:.4g}; an h that divides every side is more accurate"
-                )
-        return notes
+        """Reasons to think that u is far from the PDE's solution, each with its remedy."""
+        system, u = self.scheme.system, self.u[self.grid.inside]
+        return accuracy.eps_notes(system, u, self.eps_error or 0.0) + accuracy.wall_notes(system)
+
+    def free_boundary(self) -> Array | list[Array]:
+        """Where u changes sign: the zeros in 1D, a list of curves in 2D, and points in 3D."""
+        return free_boundary(self.grid, self.u)
 
     def interpolate(self, *x: Array | float) -> Array:
         """u between the nodes, piecewise linear; beyond the grid, the nearest value."""
@@ -93,13 +97,11 @@ class Solution:
                 "pass one argument for each coordinate, as in interpolate(x, y), and take a guess "
                 "only from a domain of the same dimension."
             )
-        nearest = distance_transform_edt(
-            np.isnan(self.u), return_distances=False, return_indices=True
-        )
         indices = [
-            (p - a[0]).ravel() / self.grid.h for p, a in zip(points, self.grid.axes, strict=True)
+            np.interp(p.ravel(), axis, np.arange(axis.size))
+            for p, axis in zip(points, self.grid.axes, strict=True)
         ]
-        values = map_coordinates(self.u[tuple(nearest)], indices, order=1, mode="nearest")
+        values = map_coordinates(fill_gaps(self.u), indices, order=1, mode="nearest")
         return values.reshape(points[0].shape)
 
     def plot(
@@ -112,14 +114,17 @@ class Solution:
 
     def __repr__(self) -> str:
         # A converged residual is round-off, which would differ from one computer to the next.
+        # The text is ASCII, because a Windows pipe cannot encode Greek.
         outcome = "converged" if self.converged else "NOT CONVERGED"
         values = self.u[self.grid.inside]
         lines = [
             f"Solution by {self.method!r}: {outcome}",
-            f"  {' × '.join(map(str, self.grid.shape))} nodes, h = {self.grid.h:.4g}, "
-            f"ε = {self.eps:.4g}",
+            f"  {' x '.join(map(str, self.grid.shape))} nodes, h = {self.grid.h:.4g}, "
+            f"eps = {self.eps:.4g}",
             f"  u ranges from {values.min():.4g} to {values.max():.4g} inside the domain",
         ]
+        if self.eps_error is not None:
+            lines.append(f"  estimated error from eps: {accuracy.percent(self.eps_error)} of u")
         if self.error is not None:
             lines.append(f"  distance from the exact solution: {self.error:.3g}")
         if not self.converged:

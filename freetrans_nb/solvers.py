@@ -7,8 +7,9 @@ from itertools import islice
 import numpy as np
 from tqdm import tqdm
 
+from .accuracy import AccuracyWarning
 from .arguments import positive_number, whole_number
-from .euler import RHO_OVER_H2, algorithm1
+from .euler import algorithm1, default_rho
 from .iterations import auto, newton, picard
 from .policy import Breakdown
 from .problem import Problem
@@ -27,7 +28,8 @@ def solve(
     n: int | None = None,
     *,
     h: float | None = None,
-    eps: float | None = None,
+    eps: float | str | None = None,
+    boundary: str = "extended",
     guess: GridFunction | Solution = 0.0,
     method: str = "auto",
     rho: float | None = None,
@@ -40,7 +42,10 @@ def solve(
 ) -> Solution:
     """Solve G^u(u) = 0 on a grid with n nodes on the longest side, or with mesh size h.
 
-    eps: the half-width of the switch; 1.2 h by default.
+    eps: the half-width of the switch; 1.2 h by default, as in the paper. That suits only
+        problems of size one: "auto" chooses one that is small for this problem, in any units.
+    boundary: at a Region's edge, "extended" reads g at nodes outside (the paper's rule, first
+        order), and "cut" reads it on the edge (second order).
     guess: a number, a function, an array shaped like the grid, or an earlier solution.
     method: "auto" (robust and fast), "euler" (Algorithm 1), "picard" (v ← T v) or "newton".
     rho, m_max: the size (0.05 h²) and number (5000) of the inner steps of "euler".
@@ -48,9 +53,10 @@ def solve(
     tol: the residual that counts as zero, relative to the size of the data.
     stop_early: let "euler" stop once it has converged, as the other methods do.
     keep_iterates: store every outer iterate in `history.iterates`.
-    quiet: show no progress bar and no warning; look at `converged` yourself.
+    quiet: show no progress bar and no warning; look at `converged` and `notes` yourself.
 
     If the run is interrupted or does not converge, the last iterate comes back with a warning.
+    An AccuracyWarning says that the scheme was solved, but that ε or a thin wall spoils the result.
     """
     if not isinstance(method, str) or method not in DEFAULT_N_MAX:
         raise ValueError(f"method is {method!r}; choose 'auto', 'euler', 'picard' or 'newton'.")
@@ -62,13 +68,13 @@ def solve(
             f"rho and m_max control Euler steps, which {method!r} does not take; "
             "pass method='euler', or leave them out."
         )
-    scheme = Scheme(problem, n, h, eps, tol)
+    scheme = Scheme(problem, n, h, eps, tol, boundary)
     start = scheme.unknowns(guess.interpolate if isinstance(guess, Solution) else guess, "guess")
 
     with _progress_bar(n_max * inner if method == "euler" else None, method, quiet) as bar:
         run = _Run(scheme, start, keep_iterates, bar)
         if method == "euler":
-            rho = rho or RHO_OVER_H2 * scheme.grid.h**2
+            rho = rho or default_rho(scheme)
             iterates = algorithm1(scheme, start, rho, inner, run.count_euler_steps)
         else:
             iteration = {"auto": auto, "picard": picard, "newton": newton}[method]
@@ -78,6 +84,9 @@ def solve(
     solution = run.solution(method, rho)
     if not solution.converged and (run.interrupted or not quiet):
         warnings.warn(f"Not converged: {solution.reason}", ConvergenceWarning, stacklevel=2)
+    elif not quiet:
+        for note in solution.notes:
+            warnings.warn(f"Inaccurate: {note}.", AccuracyWarning, stacklevel=2)
     return solution
 
 
@@ -110,10 +119,10 @@ class _Run:
     def follow(self, iterates: Iterator[State], stop_early: bool) -> None:
         try:
             for state in iterates:
-                self._record(state)
+                solved = self._record(state)
                 if not self.euler_steps:
                     self.bar.update()
-                if stop_early and self.history.residual[-1] <= self.system.tolerance(state.u):
+                if stop_early and solved:
                     return
         except KeyboardInterrupt:
             self.interrupted = True
@@ -124,8 +133,10 @@ class _Run:
             if breakdown.state is not None:
                 self._record(breakdown.state)
 
-    def _record(self, state: State) -> None:
-        residual = max_norm(self.system.residual(state))
+    def _record(self, state: State) -> bool:
+        """Add an iterate to the history, and say whether it solves the scheme."""
+        G = self.system.residual(state)
+        residual = max_norm(G)
         if not np.isfinite(residual):
             raise Breakdown("the iterates overflowed; try method='auto', or rescale the data")
         self.history.update.append(max_norm(state.u - self.state.u))
@@ -135,11 +146,12 @@ class _Run:
         if self.keep_iterates:
             self.history.iterates.append(self.scheme.extend(state.u))
         self.state = state
+        return self.system.is_zero(G, state.u)
 
     def solution(self, method: str, rho: float | None) -> Solution:
-        u = self.state.u
-        residual = max_norm(self.system.residual(self.state))
-        converged = residual <= self.system.tolerance(u) < np.inf and not self.breakdown
+        u, G = self.state.u, self.system.residual(self.state)
+        residual = max_norm(G)
+        converged = self.system.is_zero(G, u) and not self.breakdown
         return Solution(
             u=self.scheme.extend(u),
             scheme=self.scheme,
@@ -153,6 +165,7 @@ class _Run:
             euler_steps=self.euler_steps,
             rho=rho,
             blew_up=method == "euler" and bool(self.breakdown),
+            interrupted=self.interrupted,
         )
 
     def _reason(self, method: str, rho: float | None, residual: float) -> str:
@@ -164,8 +177,8 @@ class _Run:
             return f"interrupted; {where}; pass this solution as the guess to go on"
         if rho is not None and rho > self.scheme.cfl:
             return (
-                f"{where}, and ρ = {rho:.3g} is above the CFL bound {self.scheme.cfl:.3g}; lower "
-                "rho"
+                f"{where}, and rho = {rho:.3g} is above the CFL bound {self.scheme.cfl:.3g}; "
+                "lower rho"
             )
         if method == "auto":
             return f"{where}; raise n_max, or try a larger eps or another guess"

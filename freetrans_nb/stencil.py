@@ -13,6 +13,7 @@ from .grid import Direction
 
 Stencil = dict[Direction, float]
 ROUND_OFF = 1e-14  # weights below this fraction of Tr B are noise from rotating a matrix
+SINGLE_PRECISION = 2e-6  # the same for a matrix that was computed in float32
 
 
 def nearest_neighbour_stencil(B: ArrayLike) -> Stencil:
@@ -36,7 +37,7 @@ def selling_stencil(B: ArrayLike) -> Stencil:
     """
     b = np.asarray(B, dtype=float)
     if b.shape != (2, 2) or not np.linalg.eigvalsh(b)[0] > 0:
-        raise ValueError("Selling's reduction needs a positive definite 2×2 matrix; pass B = −A.")
+        raise ValueError("Selling's reduction needs a positive definite 2×2 matrix; pass B = -A.")
     e = [np.array([1, 0]), np.array([0, 1]), np.array([-1, -1])]
     triples = [(0, 1, 2), (0, 2, 1), (1, 2, 0)]
     noise = ROUND_OFF * np.trace(b)
@@ -54,7 +55,8 @@ def monotone_stencil(B: ArrayLike) -> Stencil:
     b = np.atleast_2d(np.asarray(B, dtype=float))
     noise = ROUND_OFF * np.trace(b)
     stencil = nearest_neighbour_stencil(b)
-    failing = [e for e, weight in stencil.items() if weight < -noise]
+    slack = noise if len(b) == 2 else SINGLE_PRECISION * b.diagonal().min()
+    failing = [e for e, weight in stencil.items() if weight < -slack]
     if failing and len(b) != 2:
         row = failing[0].index(1)
         raise ValueError(

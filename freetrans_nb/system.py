@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .arms import Arms
 from .grid import Direction, Grid
 from .linalg import LinearSolver
 from .operators import Isaacs
@@ -62,29 +63,32 @@ class State:
 class System:
     """One equation for each unknown, with f and g sampled and the neighbours looked up."""
 
-    def __init__(self, problem: Problem, grid: Grid, eps: float, tol: float = DEFAULT_TOL) -> None:
-        self.eps = self._switch_width = eps
-        operators = (problem.F1, problem.F2)
-        directions = sorted({e for F in operators for row in F.stencils for s in row for e in s})
-        self.table1, self.table2 = (Table(F, directions, grid.h) for F in operators)
-        self.grid, self.directions = grid, directions
-        self.neighbours, self.boundary = grid.connect(directions)
-        self.f = sample(problem.source(eps), grid.at(grid.inside), "f")
+    def __init__(
+        self, problem: Problem, grid: Grid, eps: float | str, tol: float = DEFAULT_TOL
+    ) -> None:
+        self.grid, self.directions = grid, problem.directions
+        self.table1 = Table(problem.F1, self.directions, grid.h)
+        self.table2 = Table(problem.F2, self.directions, grid.h)
+        self.arms = arms = Arms(grid, self.directions)
+        self.neighbours, self.boundary = arms.neighbours, arms.ends
+        self.linear = LinearSolver(arms, grid.inside)
         self.g = sample(problem.g, grid.points(self.boundary), "g")
-        self.linear = LinearSolver(self.neighbours, grid.inside)
+        self.eps = self._switch_width = (
+            _small_eps(problem, grid, self.g) if isinstance(eps, str) else eps
+        )
+        self.f = sample(problem.source(self.eps), grid.at(grid.inside), "f")
 
-        heaviest = max(table.weights.sum(axis=1).max() for table in (self.table1, self.table2))
-        self.largest_diagonal = eps + 2 * float(heaviest)
+        weights = np.vstack([self.table1.weights, self.table2.weights])
+        self._diagonal = self.eps + arms.largest_diagonal(weights)
+        self.largest_diagonal = float(self._diagonal.max())
         self._g_size = max_norm(self.g)
-        stiffness = eps + problem.lam / max(grid.domain.box.lengths) ** 2
+        stiffness = self.eps + problem.lam / max(grid.domain.box.lengths) ** 2
         self._accuracy = tol * (max_norm(self.f) + stiffness * self._g_size or 1.0)
 
     def evaluate(self, u: Array, boundary: Array | None = None, held: State | None = None) -> State:
         """Apply both operators to u, which equals g on the boundary unless told otherwise."""
         values = np.concatenate([u, self.g if boundary is None else boundary])
-        differences = values[self.neighbours[0]]  # becomes h² δ_e u, one row for each direction
-        differences += values[self.neighbours[1]]
-        differences -= 2 * u
+        differences = self.arms.differences(values)
         F1, policy1 = self.table1.apply(differences, held.policy1 if held else None)
         F2, policy2 = self.table2.apply(differences, held.policy2 if held else None)
         return State(u, F1, F2, policy1, policy2)
@@ -117,12 +121,32 @@ class System:
 
     def tolerance(self, u: Array) -> float:
         """A residual below this counts as zero: small against the data, or lost in round-off."""
-        round_off = 4 * MACHINE_EPS * self.largest_diagonal * max(max_norm(u), self._g_size)
-        return self._accuracy + round_off
+        return self._accuracy + self._round_off(u) * self.largest_diagonal
 
     def is_zero(self, residual: Array, u: Array, share: float = 1.0) -> bool:
-        """Whether every entry of a residual at u is within this share of its tolerance."""
-        return max_norm(residual) <= share * self.tolerance(u) < np.inf
+        """The same test row by row, so that one short arm does not excuse the other rows."""
+        if not max_norm(residual) <= share * self.tolerance(u) < np.inf:
+            return False
+        allowed = self._accuracy + self._round_off(u) * self._diagonal
+        return bool((np.abs(residual) <= share * allowed).all())
+
+    def _round_off(self, u: Array) -> float:
+        return 4 * MACHINE_EPS * max(max_norm(u), self._g_size)
+
+
+def _small_eps(problem: Problem, grid: Grid, g: Array) -> float:
+    """eps="auto": an ε whose effect is below the grid's own error of (h/L)², in any units.
+
+    In the term ε u it competes with the diffusion λ/L², and in the switch with the size of u.
+    That size is guessed from the data, on the low side: as if the strongest matrix acted.
+    """
+    L = max(grid.domain.box.lengths)
+    share = 0.1 * (grid.h / L) ** 2
+    diffusion = problem.lam / L**2
+    f = sample(problem.source(share * diffusion), grid.at(grid.inside), "f")
+    strongest = max(problem.F1.Lam, problem.F2.Lam) / L**2
+    size = float(np.abs(f).mean() + diffusion * np.abs(g).mean()) / strongest
+    return share * min(diffusion, size or diffusion)
 
 
 def max_norm(values: Array) -> float:

@@ -59,11 +59,10 @@ def test_data_may_be_singular_where_it_is_not_read(log):
         (replace(LINE, domain=ft.Box((0, 100))), "rivals the diffusion"),
         (replace(LINE, F1=ft.linear(-1e-4)), "rivals the diffusion"),
         (replace(LINE, f=1e-3, g=0), "blurs the phases"),
-        (replace(PLANE, domain=ft.Box((0, 1), (0, 0.51))), "g is read at y = 0.525, not 0.51"),
     ],
 )
-def test_the_summary_notes_a_grid_or_default_eps_that_does_not_suit(problem, note):
-    assert note in repr(ft.solve(problem, 41))
+def test_the_summary_notes_an_eps_that_does_not_suit(problem, note):
+    assert note in repr(ft.solve(problem, 41, quiet=True))
     assert ft.solve(LINE, 41).notes == ft.solve(PLANE, 41).notes == []
 
 
