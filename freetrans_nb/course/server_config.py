@@ -1,7 +1,5 @@
 """Jupyter server settings for the course. Jupyter runs this file and supplies `get_config`."""
 
-from freetrans_nb.course.saving import before_save
-
 
 def without_announcements(_handler: object, page: dict) -> dict:
     plugin = "@jupyterlab/apputils-extension:announcements"
@@ -9,7 +7,6 @@ def without_announcements(_handler: object, page: dict) -> dict:
 
 
 c = get_config()  # type: ignore[name-defined]  # noqa: F821
-c.FileContentsManager.pre_save_hook = before_save
 # With jupytext active, a newer text source would silently replace a student's saved cells.
 c.ServerApp.jpserver_extensions = {"jupyterlab_jupytext": False}
 # A classroom may be offline, and the pop-up that offers Jupyter news covers the sliders.
