@@ -4,6 +4,7 @@ JupyterLite has no threads or subprocesses, and Windows has no alarm signal. A t
 debuggers use, works everywhere. It cannot end a single call into compiled code.
 """
 
+import dis
 import io
 import sys
 import time
@@ -14,6 +15,7 @@ from typing import Any, TextIO
 
 MAX_PRINTED = 10_000  # characters in one check
 LIBRARIES = {"freetrans_nb", *sys.stdlib_module_names}
+JUMP_TO_ITSELF = bytes([dis.opmap["JUMP_BACKWARD"], 1])  # `while True: pass` starts no new line
 
 
 class Allowance:
@@ -51,7 +53,7 @@ class Allowance:
         if event == "call":
             if not is_students(frame):
                 return None  # libraries run at nearly their full speed
-            frame.f_trace_opcodes = True  # a loop on one line may never start a new line
+            frame.f_trace_opcodes = JUMP_TO_ITSELF in frame.f_code.co_code
         return self._trace
 
 

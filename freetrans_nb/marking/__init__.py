@@ -1,0 +1,1 @@
+"""The `freetrans-mark` command. docs/homework.md describes it."""

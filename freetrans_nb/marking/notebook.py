@@ -1,0 +1,88 @@
+"""Read a notebook as it comes back, and find the answers in it."""
+
+import json
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..exercises.catalogue import EXERCISES, Exercise, by_number
+from .files import Entry, Unreadable
+from .program import Program
+
+OTHER_FORMATS = {b"%PDF": "a PDF", b"<": "a web page", b"PK": "an archive or an office document"}
+
+
+@dataclass
+class Notebook:
+    """The code cells of a file. Tags, outputs and metadata play no part in a mark."""
+
+    entry: Entry
+    code: list[str]
+    headings: set[int]  # the lessons whose exercises it states
+
+    @cached_property
+    def program(self) -> Program:
+        return Program(self.code)
+
+    @cached_property
+    def lessons(self) -> set[int]:
+        """The lessons that it holds, by its content, since names of files change."""
+        code = "\n".join(self.code)
+        checked = re.findall(r"""^check\(\s*["'](\w+)""", code, re.M)
+        known = {entry.lesson for entry in EXERCISES.values()}
+        return (self.headings & known | _lessons_of(checked)) or _lessons_of(
+            re.findall(r"^def (\w+)", code, re.M)
+        )
+
+    def tasks(self, lesson: int) -> list[Exercise]:
+        """The exercises of a lesson, each in the edition that this notebook has."""
+        code = "\n".join(self.code)
+        return [
+            next((entry for entry in entries if re.search(rf"\b{entry.name}\b", code)), entries[0])
+            for entries in by_number().values()
+            if entries[0].lesson == lesson
+        ]
+
+    def attempts(self, lesson: int) -> int:
+        return sum(bool(self.program.plans(task.name)) for task in self.tasks(lesson))
+
+
+def read_notebook(entry: Entry) -> Notebook:
+    """The notebook in a file, or else `Unreadable`."""
+    content = _parsed(entry.read())
+    cells = content.get("cells") if isinstance(content, dict) else None
+    if not isinstance(cells, list):
+        raise Unreadable("is no notebook: it has no list of cells")
+    code, prose = [], []
+    for cell in cells:
+        try:
+            text = "".join(cell.get("source") or "").replace("\r\n", "\n").replace("\r", "\n")
+        except (AttributeError, TypeError):
+            raise Unreadable("is no notebook: one of its cells holds no text") from None
+        if cell.get("cell_type") == "code":
+            code.append(text.removeprefix("\ufeff"))
+        else:
+            prose.append(text)
+    headings = re.findall(r"^#+ Exercise (\d{1,3})\.\d", "\n".join(prose), re.M)
+    return Notebook(entry, code, set(map(int, headings)))
+
+
+def _parsed(data: bytes) -> object:
+    # A stray code page can only spoil letters outside ASCII, which hardly matter to the code.
+    try:
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    text = text.strip("\ufeff\x00\x1a \t\r\n")
+    if not text:
+        raise Unreadable("is no notebook: it is empty")
+    try:
+        return json.loads(text, strict=False)
+    except (ValueError, RecursionError) as error:
+        kinds = [kind for start, kind in OTHER_FORMATS.items() if data.lstrip().startswith(start)]
+        cause = f"it looks like {kinds[0]}" if kinds else f"it is not JSON, or is cut short ({error})"
+        raise Unreadable(f"is no notebook: {cause}") from None
+
+
+def _lessons_of(names: list[str]) -> set[int]:
+    return {EXERCISES[name].lesson for name in names if name in EXERCISES}
