@@ -1,6 +1,7 @@
 """The stubs and the worked solutions, straight from the notebooks."""
 
 import re
+from copy import deepcopy
 
 import numpy as np
 
@@ -62,3 +63,13 @@ STUBS = {name: stub for book in NOTEBOOKS.values() for name, stub in stubs(book)
 SOLUTIONS = RETIRED | {
     name: code for book in NOTEBOOKS.values() for name, code in solutions(book).items()
 }
+
+
+def answered(notebook, code=SOLUTIONS):
+    """A copy as a student hands it in, with `code` in place of each stub that it names."""
+    copy = deepcopy(notebook)
+    for name, (_, stub) in stubs(copy).items():
+        for cell in copy.cells:
+            if cell.source == stub and name in code:
+                cell.source = f'{code[name]}\n\ncheck("{name}", {name})'
+    return copy

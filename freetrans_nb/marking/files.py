@@ -148,7 +148,9 @@ def _members(
             yield Entry(folder + parts)
         else:
             modified = time.mktime((*member.date_time, 0, 0, -1))
-            entry = Entry(folder + parts, member.file_size, modified, partial(_read, archive, member))
+            entry = Entry(
+                folder + parts, member.file_size, modified, partial(_read, archive, member)
+            )
             # One archive inside another is usual. Any deeper, it stays shut.
             yield from [entry] if folder else _opened(entry, budget, notes)
             budget.spend([])  # an inner archive may have used it up

@@ -12,6 +12,7 @@ from typing import Any
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import ensure_async
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
@@ -101,7 +102,7 @@ class Kernel:
             if client.kc is not None:
                 client.kc.stop_channels()
             if client.km.has_kernel:
-                await client.km.shutdown_kernel(now=True)
+                await ensure_async(client.km.shutdown_kernel(now=True))
 
     async def _start(self) -> None:
         for _ in range(3):  # another program may take a port between its choice and its use

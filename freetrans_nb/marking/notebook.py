@@ -80,7 +80,9 @@ def _parsed(data: bytes) -> object:
         return json.loads(text, strict=False)
     except (ValueError, RecursionError) as error:
         kinds = [kind for start, kind in OTHER_FORMATS.items() if data.lstrip().startswith(start)]
-        cause = f"it looks like {kinds[0]}" if kinds else f"it is not JSON, or is cut short ({error})"
+        cause = (
+            f"it looks like {kinds[0]}" if kinds else f"it is not JSON, or is cut short ({error})"
+        )
         raise Unreadable(f"is no notebook: {cause}") from None
 
 

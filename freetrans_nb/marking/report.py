@@ -95,7 +95,8 @@ def _hardest(results: Results) -> Iterator[str]:
         tried = len(failed) + sum(marks[number].outcome == "correct" for _, marks in results)
         slips = Counter(mark.slip for mark in failed if mark.slip).most_common(1)
         usual = "".join(f"; {count} with {slip}" for slip, count in slips)
-        yield f"{number:>5}  {by_number()[number][0].name}: {len(failed)} of {tried} who tried{usual}"
+        name = by_number()[number][0].name
+        yield f"{number:>5}  {name}: {len(failed)} of {tried} who tried{usual}"
 
 
 def _notes(submission: Submission, marks: Marks) -> list[str]:

@@ -47,10 +47,10 @@ def _nodes(source: str) -> Iterator[ast.stmt]:
     except SyntaxError:
         tree = ast.parse(TransformerManager().transform_cell(source))
     for node in tree.body:
-        name, *arguments = _magic(node) or [None]
+        name, *arguments = _magic(node) or [""]
         if name in WRAPPERS:
             yield from _nodes(arguments[-1])
-        elif name is None or name in LOADERS:
+        elif not name or name in LOADERS:
             yield node
 
 
@@ -101,7 +101,9 @@ def _note(node: ast.AST, found: Statement) -> None:
             found.defines.add(name)
         case ast.alias("*"):
             found.always = True
-        case ast.Subscript(ctx=ast.Store() | ast.Del()) | ast.Attribute(ctx=ast.Store() | ast.Del()):
+        case (
+            ast.Subscript(ctx=ast.Store() | ast.Del()) | ast.Attribute(ctx=ast.Store() | ast.Del())
+        ):
             found.stores_in.add(_root(node))
         case ast.AugAssign(ast.Name(name)) if name in found.binds:
             found.reads.add(name)

@@ -22,7 +22,9 @@ class Submission:
     notes: list[str] = field(default_factory=list)
 
 
-def collect(path: Path, notes: list[str], layout: str | None = None) -> tuple[str, list[Submission]]:
+def collect(
+    path: Path, notes: list[str], layout: str | None = None
+) -> tuple[str, list[Submission]]:
     """The layout, "student" or "class", and the submissions. Notes on no student go to `notes`."""
     found = entries(path, notes)
     if not any(map(_is_work, found)):
@@ -88,7 +90,7 @@ def _by_student(found: list[Entry], notes: list[str]) -> dict[Student, list[Entr
     for entry in found:
         top = entry.parts[0]
         if _in_folder(entry):
-            groups[names.from_platform(top) or names.in_front(top) or Student(top)].append(entry)
+            groups[names.from_platform(top) or Student(top)].append(entry)
         elif student := names.in_front(top) if _is_work(entry) else names.from_platform(top):
             groups[student].append(entry)
         elif _is_work(entry):
@@ -139,7 +141,12 @@ def _choose(lesson: int, notebooks: list[Notebook], notes: list[str]) -> Noteboo
 
     def merit(notebook: Notebook) -> tuple[object, ...]:
         entry = notebook.entry
-        return notebook.attempts(lesson), "-checkpoint" not in entry.path, entry.modified, entry.path
+        return (
+            notebook.attempts(lesson),
+            "-checkpoint" not in entry.path,
+            entry.modified,
+            entry.path,
+        )
 
     chosen, *others = sorted(notebooks, key=merit, reverse=True)
     if all(other.code == chosen.code for other in others):

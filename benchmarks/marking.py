@@ -1,0 +1,50 @@
+"""freetrans-mark on a zip of complete courses, with their stored pictures."""
+
+import csv
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from collections import Counter
+from pathlib import Path
+
+import nbformat
+
+from tests.answers import SOLUTIONS, STUBS, answered
+from tests.lessons import NOTEBOOKS
+
+
+def main(students: int = 30) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        archive, table = Path(folder, "class.zip"), Path(folder, "marks.csv")
+        expected = _write_class(archive, students)
+        start = time.perf_counter()
+        command = [sys.executable, "-m", "freetrans_nb.marking.command", archive, "--csv", table]
+        subprocess.run(command, check=True, capture_output=True)
+        seconds = time.perf_counter() - start
+        with table.open(encoding="utf-8-sig", newline="") as file:
+            rows = list(csv.DictReader(file))
+    outcomes = {(row["student"], n): row[n] for row in rows for n in row if n != "student"}
+    assert outcomes == expected, outcomes.items() - expected.items()
+    counts = ", ".join(f"{count} {kind}" for kind, count in Counter(outcomes.values()).items())
+    print(f"{students} students, {len(NOTEBOOKS)} notebooks each: {seconds:.0f} s ({counts})")
+
+
+def _write_class(archive: Path, students: int) -> dict[tuple[str, str], str]:
+    """Each student gets a different fifth of the answers wrong. Return the right marks."""
+    expected = {}
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as file:
+        for k in range(students):
+            student, code = f"student {k + 1:02}", {}
+            for place, (name, (number, _)) in enumerate(STUBS.items()):
+                wrong = (place + k) % 5 == 0
+                code[name] = f"def {name}(*_):\n    return -1" if wrong else SOLUTIONS[name]
+                expected[student, number] = "wrong" if wrong else "correct"
+            for lesson, notebook in NOTEBOOKS.items():
+                file.writestr(f"{student}/{lesson}", nbformat.writes(answered(notebook, code)))
+    return expected
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
