@@ -32,7 +32,9 @@ def present(row):
 
 
 def course(code):
-    return {name: nbformat.writes(answered(book, code)).encode() for name, book in NOTEBOOKS.items()}
+    return {
+        name: nbformat.writes(answered(book, code)).encode() for name, book in NOTEBOOKS.items()
+    }
 
 
 def test_a_class_in_a_zip(tmp_path, capsys):
@@ -56,7 +58,7 @@ def test_a_class_in_a_zip(tmp_path, capsys):
 
 
 def test_trouble_costs_one_exercise_at_most(tmp_path, capsys):
-    forged = 'import freetrans_nb.exercises as e\ne.answer.Answer.expect = lambda *a, **k: None'
+    forged = "import freetrans_nb.exercises as e\ne.answer.Answer.expect = lambda *a, **k: None"
     files = {
         "1.ipynb": notebook(
             "assert False\nwhile True: pass",

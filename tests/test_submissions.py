@@ -52,7 +52,11 @@ def test_a_class_is_found_in_each_layout(tmp_path, pattern, as_zip):
 
 
 def test_students_may_hand_in_archives_or_nothing(tmp_path):
-    inner = {"Ada Li.zip": zipped({L2: TWO, L4: FOUR}), "Zoë/work.zip": zipped({L2: TWO}), "Bo/": b""}
+    inner = {
+        "Ada Li.zip": zipped({L2: TWO, L4: FOUR}),
+        "Zoë/work.zip": zipped({L2: TWO}),
+        "Bo/": b"",
+    }
     lay_out(tmp_path, {"class.zip": zipped(inner)})
     assert found(tmp_path / "class.zip") == ("class", PAIR | {"Bo": []})
 

@@ -29,13 +29,14 @@ class Program:
         self._uses: Links = defaultdict(set)  # calling this may read those
         self._alters: Links = defaultdict(set)  # calling this may change those
         self._shares: Links = defaultdict(set)  # changing this may change those
-        self._fixed = {name for s in self.statements for name in s.defines | s.imports}
+        self._data = {name for s in self.statements for name in s.binds - s.defines - s.imports}
         for statement in self.statements:
             # After g = partial(f, 1), calling g reads what f does.
             carried = {name for read in statement.reads for name in self._uses.get(read, ())}
             for name in statement.binds | self._touched(statement):
                 self._uses[name] |= statement.reads_later | carried
-                self._shares[name] |= statement.shares - self._fixed
+            for name in statement.binds:
+                self._shares[name] |= statement.shares & self._data
             for name in statement.defines:
                 self._alters[name] |= self._touched(statement)
 
@@ -75,7 +76,7 @@ class Program:
         return needed[::-1]
 
     def _touched(self, statement: Statement) -> set[str]:
-        return statement.stores_in | statement.hands_over - self._fixed
+        return statement.stores_in | (statement.hands_over & self._data)
 
     def _changed(self, statement: Statement) -> set[str]:
         called = _closure(statement.reads, self._uses)
