@@ -1,21 +1,67 @@
-"""A lab's default frame (solve, draw, encode) against the same frame through `interact`."""
+"""Each lab's slowest position in a kernel: solving, drawing and encoding its first frame."""
 
+import sys
+import time
+from ast import literal_eval
+from itertools import product
 from pathlib import Path
+from statistics import median
 
 import nbformat
 from nbclient import NotebookClient
 
-from .timing import median_seconds
+from freetrans_nb import labs
+
+LABS = [getattr(labs, name) for name in labs.__all__ if name.endswith("Lab") and name != "Lab"]
 
 
-def compare(kind) -> None:
-    """Runs in a kernel, so that both ways pay for their messages to the browser."""
+def frame_seconds(lab, position, clock) -> float:
+    """The time to get here from the start, with nothing cached."""
+    lab.reset()
+    if position == lab.values:
+        control = lab.controls[0]
+        lab.set(**{control.name: next(v for v in control.options.values() if v != control.default)})
+    for value in vars(sys.modules[type(lab).__module__]).values():
+        getattr(value, "cache_clear", lambda: None)()
+    start = clock()
+    lab.set(**position)
+    return clock() - start
+
+
+def slowest(lab, clock=time.perf_counter) -> tuple[dict, float]:
+    """Try every corner of the controls, then every value of each control from the worst corner."""
+    options = {control.name: list(control.options.values()) for control in lab.controls}
+    ends = [
+        [values[0], values[-1]] if control.is_slider else values
+        for control, values in zip(lab.controls, options.values(), strict=True)
+    ]
+    times = {}
+
+    def visit(positions):
+        for position in positions:
+            times[position] = frame_seconds(lab, dict(zip(options, position, strict=True)), clock)
+        return sorted(times, key=times.get, reverse=True)
+
+    worst = visit(product(*ends))[0]
+    for k, values in enumerate(options.values()):
+        worst = visit((*worst[:k], value, *worst[k + 1 :]) for value in values)[0]
+    # One timing may be a hiccup, so the finalists are timed again.
+    finalists = [dict(zip(options, position, strict=True)) for position in visit([])[:4]]
+    again = [median(frame_seconds(lab, p, clock) for _ in range(5)) for p in finalists]
+    return finalists[again.index(max(again))], max(again)
+
+
+def interact_seconds(kind, position) -> float:
+    """The same frame through `interact` and the inline backend, at half the sharpness."""
     import ipywidgets
     import matplotlib.pyplot as plt
-    from freetrans_nb.labs.canvas import Canvas
-    from freetrans_nb.labs.style import STYLE, WIDTH
 
-    lab, twin = kind(), kind()
+    from freetrans_nb.drawing.style import STYLE, WIDTH
+    from freetrans_nb.labs.machinery.canvas import Canvas
+
+    from .timing import median_seconds
+
+    twin = kind(**position)
 
     def inline_frame(tick):
         with plt.rc_context(STYLE):
@@ -23,7 +69,7 @@ def compare(kind) -> None:
             twin.canvas = Canvas(figure, kind.panels)
             twin.axes = twin.canvas.axes
             twin.setup()
-            print(twin.draw(**twin.values))
+            print(twin.draw(**position))
             twin.canvas.add_legend()
             plt.show()
 
@@ -33,25 +79,33 @@ def compare(kind) -> None:
     def move():
         slider.value += 1
 
-    fast, slow = median_seconds(lab.reset, move, rounds=9)
-    ROWS.append(f"{kind.__name__:16}{1e3 * fast:7.0f}{1e3 * slow:14.0f}{slow / fast:8.1f}")
+    return median_seconds(move, rounds=3)[0]
 
 
-ROWS: list[str] = []
-PROGRAM = """
-%matplotlib inline
-from benchmarks.frames import ROWS, compare
-from freetrans_nb.labs import Lab
+def measure() -> dict:
+    """Runs in a kernel, so that each frame pays for its message to the browser."""
+    results = {}
+    for kind in LABS:
+        position, seconds = slowest(kind())
+        results[kind.__name__] = (position, seconds, interact_seconds(kind, position))
+    return results
 
-for kind in Lab.__subclasses__():
-    compare(kind)
-"""
+
+def in_a_kernel() -> dict:
+    """For each lab's name: its slowest position, our time there, and that of `interact`."""
+    program = "%matplotlib inline\nfrom benchmarks.frames import measure\nresults = measure()"
+    cells = [nbformat.v4.new_code_cell(code) for code in (program, "print(results)")]
+    folder = {"metadata": {"path": Path(__file__).parents[1]}}
+    notebook = nbformat.v4.new_notebook(cells=cells)
+    NotebookClient(notebook, resources=folder, store_widget_state=False).execute()
+    return literal_eval(notebook.cells[1].outputs[0].text)
 
 
 def main() -> None:
-    cells = [nbformat.v4.new_code_cell(code) for code in (PROGRAM, "print(*ROWS, sep='\\n')")]
-    folder = {"metadata": {"path": Path(__file__).parents[1]}}
-    notebook = nbformat.v4.new_notebook(cells=cells)
-    NotebookClient(notebook, resources=folder, coalesce_streams=True).execute()
-    print("lab             ours/ms   interact/ms   ratio")
-    print(notebook.cells[1].outputs[0].text, end="")
+    from .key_presses import key_to_picture  # needs a browser
+
+    results = in_a_kernel()
+    in_browser = key_to_picture({name: result[0] for name, result in results.items()})
+    print("lab             kernel/ms  interact/ms  key to picture/ms  slowest position")
+    for name, (position, ours, rival) in results.items():
+        print(f"{name:16}{1e3 * ours:9.0f}{1e3 * rival:13.0f}{in_browser[name]:19.0f}  {position}")

@@ -21,13 +21,17 @@ QUIET = [
     "--disable-sync",
     "--no-first-run",
 ]
+LAUNCHER = "freetrans_nb.course.launch"
 PATIENCE = 120  # seconds; only a failure waits this long
 expect.set_options(timeout=1000 * PATIENCE)
 
 
 @contextmanager
-def jupyterlab(folder, home):
-    """Serve `folder`, with Jupyter's own files under `home`. Yields the address and the token."""
+def jupyterlab(folder, home, *more, app=LAUNCHER, python=sys.executable):
+    """Serve `folder`, with Jupyter's own files under `home`. Yields the address and the token.
+
+    The `app` "jupyterlab" is a server with none of the course's settings.
+    """
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -41,9 +45,10 @@ def jupyterlab(folder, home):
         "--port-retries=0",
         "--LabApp.expose_app_in_browser=True",
         "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
     server = subprocess.Popen(
-        [sys.executable, "-m", "freetrans_nb.course.launch", folder, *options],
+        [python, "-m", app, folder, *options, *more],
         env=os.environ | private | {"JUPYTER_TOKEN": token},
     )
     try:
@@ -77,9 +82,9 @@ def chromium():
 class Notebook:
     """One notebook, open in a projector-sized window."""
 
-    def __init__(self, browser, server, name=None):
+    def __init__(self, browser, server, name=None, **window):
         address, token = server
-        self.page = browser.new_page(viewport={"width": 1280, "height": 720})
+        self.page = browser.new_page(**{"viewport": {"width": 1280, "height": 720}, **window})
         self.page.set_default_timeout(1000 * PATIENCE)
         # A workspace of its own keeps the tabs of an earlier visit closed.
         path = f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}" if name else ""
@@ -89,6 +94,21 @@ class Notebook:
     def _wait_for_kernel(self):
         session = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session"
         self.page.wait_for_function(f"{session}?.kernel?.status == 'idle'")
+
+    def reload(self):
+        self.page.reload()
+        self._wait_for_kernel()
+
+    def evaluate(self, expression):
+        """The text of a Python expression's value in the kernel."""
+        script = """async code => {
+            const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+            const request = {code: "", silent: true, user_expressions: {code}};
+            const {data, evalue} = (await kernel.requestExecute(request).done)
+                .content.user_expressions.code;
+            return data ? data["text/plain"] : evalue;
+        }"""
+        return self.page.evaluate(script, expression)
 
     def run_all(self):
         self.command("notebook:run-all-cells")

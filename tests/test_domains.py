@@ -48,7 +48,7 @@ def test_barriers_cover_a_wide_stencil():
     F = ft.linear([[-1, 2.9], [2.9, -9]])
     scheme = ft.Scheme(ft.Problem(F, F, 5, 1, SQUARE), 11)
     barriers = ft.Barriers(scheme)
-    assert barriers.L == approx(np.sqrt(2))
+    assert approx(np.sqrt(2)) == barriers.L
     assert barriers.upper(*scheme.grid.points(scheme.system.boundary)).min() >= 1 - 1e-12
 
 

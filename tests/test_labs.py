@@ -1,12 +1,10 @@
-"""Every lab at the ends of its controls, and the panel that they share."""
+"""Every lab at the ends of its controls."""
 
-import asyncio
 from itertools import product
 
 import pytest
 
 from freetrans_nb import labs
-from freetrans_nb.course.saving import WIDGET_VIEW
 
 LABS = [getattr(labs, name) for name in labs.__all__ if name.endswith("Lab") and name != "Lab"]
 EVERY_LAB = pytest.mark.parametrize("kind", LABS, ids=lambda kind: kind.__name__)
@@ -45,19 +43,6 @@ def test_each_control_matters_and_reset_leaves_no_trace(kind):
         assert (bytes(lab.image.value), lab.status) == start
 
 
-@pytest.mark.parametrize("kind", [labs.Example1Lab, labs.Example2Lab])
-def test_example_labs_report_each_outcome(kind):
-    lab = kind()
-    assert lab.status.startswith("Converged") and "within the CFL bound" in lab.status
-    finest, longest = (ends(control)[-1] for control in lab.controls[1:3])
-    lab.set(rho=longest)
-    assert lab.status.startswith("Blew up") and "above the CFL bound" in lab.status
-    lab.set(rho=0.05, n=finest)
-    assert isinstance(lab.status, labs.Alert) and "budget" in lab.status
-    lab.set(eps=0.5)
-    assert "ε = 0.5," in lab.status
-
-
 def test_touching_catches_only_the_kinks():
     lab = labs.TouchingLab()
     for candidate, guilty in (("peak at 0", True), ("valley at 0", True), ("no kink", False)):
@@ -82,50 +67,3 @@ def test_hysteresis_remembers_where_it_came_from():
     for depth, branch in ((0.35, "lower"), (0.25, "lower"), (0.05, "upper"), (0.25, "upper")):
         lab.set(depth=depth)
         assert f"{branch} branch" in lab.status
-
-
-class Probe(labs.Lab):
-    alt = "A dot."
-    controls = (labs.slider("x", "x", range(10), 1),)
-    panels = 1
-
-    def setup(self):
-        self.drawn = []
-
-    def draw(self, x):
-        self.drawn.append(x)
-        return f"1/x = {1 / x:.2f}"
-
-
-def test_a_failed_frame_is_shown_and_recovered_from():
-    lab = Probe()
-    lab.widgets["x"].value = 0
-    assert isinstance(lab.error, ZeroDivisionError) and "ZeroDivisionError" in lab.status_line.value
-    lab.widgets["x"].value = 2
-    assert lab.error is None and "0.50" in lab.status_line.value
-    with pytest.raises(ZeroDivisionError):
-        lab.set(x=0)
-
-
-def test_a_fast_drag_draws_only_its_last_position():
-    async def drag():
-        lab = Probe()
-        for x in range(2, 10):
-            lab.widgets["x"].value = x
-        while len(lab.drawn) < 2:
-            await asyncio.sleep(0.05)
-        return lab.drawn
-
-    assert asyncio.run(asyncio.wait_for(drag(), 30)) == [1, 9]
-
-
-def test_one_display_holds_the_widget_a_picture_and_a_fixed_text():
-    data, _ = Probe()._repr_mimebundle_()
-    assert set(data) == {WIDGET_VIEW, "image/png", "text/plain"} and data["text/plain"] == "A dot."
-
-
-def test_a_wrong_starting_position_lists_the_right_ones():
-    with pytest.raises(ValueError, match="choose from"):
-        Probe(x=0.5)
-    with pytest.raises(TypeError, match="no control 'y'"):
-        Probe(y=1)

@@ -1,9 +1,13 @@
 """Still pictures in one style. The labs build on this package; it needs no widgets."""
 
-from .plots import draw_map, draw_phase_map, draw_phases, draw_slope, label_log_ticks
-from .style import GREEN, GREY, INK, NEGATIVE, PHASES, POSITIVE, PURPLE, RED, show, subplots
+from .curves import draw_phases, draw_slope, label_log_ticks
+from .display import show
+from .maps import draw_map, draw_phase_map
+from .style import ERRORS, GREEN, GREY, INK, NEGATIVE, PHASES, POSITIVE, PURPLE, RED, subplots
+from .surface import draw_surface
 
 __all__ = [
+    "ERRORS",
     "GREEN",
     "GREY",
     "INK",
@@ -16,6 +20,7 @@ __all__ = [
     "draw_phase_map",
     "draw_phases",
     "draw_slope",
+    "draw_surface",
     "label_log_ticks",
     "show",
     "subplots",

@@ -1,12 +1,10 @@
 """One look for every figure, in Okabe and Ito's colour-blind-safe palette."""
 
-import base64
-from io import BytesIO
 from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
-from IPython.display import display
+from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
@@ -17,9 +15,11 @@ GREY = "#888888"
 GREEN = "#009E73"
 PURPLE = "#CC79A7"
 RED = "#C1121F"  # something has failed; never the only cue
+ERRORS = LinearSegmentedColormap.from_list("errors", ["#7B2D6B", PURPLE, "white", GREEN, "#00442F"])
 PHASES = LinearSegmentedColormap.from_list("phases", [NEGATIVE, "white", POSITIVE])
 
 WIDTH = 9.0  # inches: at 100 dpi, a notebook's width on a 1280-pixel projector
+SHARPNESS = 2  # pixels of a picture for each of the page's, as on a high-resolution screen
 TICKS = 5  # more would collide in a narrow panel
 STYLE: dict[Any, Any] = {
     "figure.dpi": 100,
@@ -36,28 +36,47 @@ STYLE: dict[Any, Any] = {
 }
 
 
+def _styled(method: Any) -> Any:
+    return mpl.rc_context(STYLE)(method)
+
+
+class CourseAxes(Axes):
+    """Axes that keep to the style without changing `rcParams`, which the reader's plots use."""
+
+    plot = _styled(Axes.plot)
+    text = _styled(Axes.text)
+    annotate = _styled(Axes.annotate)
+    legend = _styled(Axes.legend)
+    set_title = _styled(Axes.set_title)
+
+
+class CourseFigure(Figure):
+    """The figure that goes with `CourseAxes`."""
+
+    subplots = _styled(Figure.subplots)
+    legend = _styled(Figure.legend)
+    colorbar = _styled(Figure.colorbar)
+
+
 def subplots(columns: int = 1, height: float = 3.3, **options: Any) -> tuple[Figure, Any]:
     """`plt.subplots` for one row of panels, in the course's style."""
-    mpl.rcParams.update(STYLE)
-    width = WIDTH if columns > 1 else 0.7 * WIDTH
+    panel = options.pop("subplot_kw", None) or {}
+    if not {"projection", "polar"} & set(panel):
+        panel = {"axes_class": CourseAxes, **panel}
     figure, axes = plt.subplots(
-        1, columns, figsize=(width, height), layout="constrained", **options
+        1,
+        columns,
+        subplot_kw=panel,
+        **{
+            "FigureClass": CourseFigure,
+            "figsize": (WIDTH if columns > 1 else 0.7 * WIDTH, height),
+            "layout": "constrained",
+            "dpi": STYLE["figure.dpi"],
+            "facecolor": STYLE["figure.facecolor"],
+            **options,
+        },
     )
     for ax in figure.axes:
         ax.locator_params(nbins=TICKS)
+        ax.tick_params(labelsize=STYLE["font.size"])
     return figure, axes
-
-
-def show(figure: Figure, alt: str) -> None:
-    """Display a finished figure, with a description for readers who cannot see it."""
-    png = BytesIO()
-    figure.savefig(png, format="png", metadata={"Software": None})
-    plt.close(figure)
-    data, metadata = picture_bundle(png.getvalue(), alt)
-    display(data, metadata=metadata, raw=True)
-
-
-def picture_bundle(png: bytes, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The data and metadata with which Jupyter shows a picture."""
-    data = {"image/png": base64.b64encode(png).decode(), "text/plain": alt}
-    return data, {"image/png": {"alt": alt}}

@@ -5,24 +5,29 @@ from ..drawing import (
     draw_phase_map,
     draw_phases,
     draw_slope,
+    draw_surface,
     label_log_ticks,
     show,
     subplots,
 )
 from . import moved
 from .barriers import BarrierLab
+from .bend import BendLab
 from .cobweb import CobwebLab
 from .comparison import ComparisonLab
+from .corner import CornerLab
 from .domains import DomainLab
 from .ellipticity import EllipticityLab
 from .euler import EulerLab
 from .example1 import Example1Lab
 from .example2 import Example2Lab
+from .half_limits import HalfLimitsLab
 from .hysteresis import HysteresisLab
 from .limits import LimitsLab
 from .machinery import Alert, Lab, menu, slider
 from .neighbour import NeighbourLab
 from .player import PlayerLab
+from .shooting import ShootingLab
 from .stencil import StencilLab
 from .switch import SwitchLab
 from .touching import TouchingLab
@@ -32,18 +37,22 @@ __path__ += moved.__path__  # so that `freetrans_nb.labs.style` and its kin can 
 __all__ = [
     "Alert",
     "BarrierLab",
+    "BendLab",
     "CobwebLab",
     "ComparisonLab",
+    "CornerLab",
     "DomainLab",
     "EllipticityLab",
     "EulerLab",
     "Example1Lab",
     "Example2Lab",
+    "HalfLimitsLab",
     "HysteresisLab",
     "Lab",
     "LimitsLab",
     "NeighbourLab",
     "PlayerLab",
+    "ShootingLab",
     "StencilLab",
     "SwitchLab",
     "TouchingLab",
@@ -51,6 +60,7 @@ __all__ = [
     "draw_phase_map",
     "draw_phases",
     "draw_slope",
+    "draw_surface",
     "label_log_ticks",
     "menu",
     "show",

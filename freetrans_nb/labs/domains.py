@@ -6,6 +6,7 @@ from matplotlib.colors import ListedColormap, Normalize
 
 from ..domain import Region
 from ..drawing import GREEN, GREY, PHASES, draw_map, draw_phase_map
+from ..drawing.outline import outline
 from ..examples import SQUARE
 from ..operators import linear
 from ..problem import Problem
@@ -35,6 +36,7 @@ class DomainLab(Lab):
         slider("stretch", "stretch of F₁", [1, 2, 4, 6, 10, 16], 4),
         slider("angle", "rotation of F₁", steps(0, 180, 15), 30, "{:g}°"),
         menu("domain", "domain", DOMAINS),
+        menu("boundary", "boundary rule", ["extended", "cut"]),
     )
     height = 3.7
 
@@ -43,23 +45,26 @@ class DomainLab(Lab):
         for ax, title in zip(self.axes, ("Solution", "Unknowns and boundary nodes"), strict=True):
             ax.set(xlim=(-1.25, 1.25), ylim=(-1.25, 1.25), xlabel="x", ylabel="y", title=title)
             ax.set(aspect="equal", xticks=[-1, 0, 1], yticks=[-1, 0, 1])
-        left.set_facecolor("#DDDDDD")
         self.canvas.figure.colorbar(
             ScalarMappable(Normalize(-LIMIT, LIMIT), PHASES), ax=left, label="u"
         )
+        for region in DOMAINS.values():
+            outline(region)  # traced now, and not when the menu is first used
         right.plot([], [], "s", color=GREY, label="unknown")
 
-    def draw(self, n: int, stretch: float, angle: float, domain: str) -> str:
+    def draw(
+        self, n: int, stretch: float, angle: float, domain: str, boundary: str = "extended"
+    ) -> str:
         left, right = self.axes
         axis = np.array([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
         F1 = linear(-np.eye(2) - (stretch - 1) * np.outer(axis, axis))
         problem = Problem(
             F1, linear(-np.eye(2)), lambda x, y: 20 * y + 4, lambda x, y: 0.4 * x, DOMAINS[domain]
         )
-        solution = solve(problem, n, quiet=True)
+        solution = solve(problem, n, boundary=boundary, quiet=True)
         grid, system = solution.grid, solution.scheme.system
 
-        draw_phase_map(left, grid, np.where(grid.inside, solution.u, np.nan), LIMIT)
+        draw_phase_map(left, grid, solution.u, LIMIT)
         draw_map(right, grid, np.where(grid.inside, 1.0, np.nan), cmap=ListedColormap([GREY]))
         size = min(6, 70 * grid.h)
         right.plot(

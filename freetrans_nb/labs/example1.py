@@ -1,28 +1,25 @@
-"""Example 1 by Algorithm 1, with sliders for ε, h and ρ."""
+"""Example 1, with sliders for ε, h and ρ."""
 
 import numpy as np
 
-from ..drawing import GREY, PURPLE, draw_phases
+from ..drawing import GREEN, GREY, INK, PURPLE, draw_phases
 from ..examples import example1, u_dagger, u_star
-from .machinery import Lab, h_slider, menu
-from .machinery.euler_budget import (
-    EPS_SLIDER,
-    draw_history,
-    prepare_history_axes,
-    report,
-    rho_slider,
-    run_on_budget,
-)
+from ..solution import Solution
+from ..solvers import solve
+from ..system import max_norm
+from .machinery import h_slider, menu
+from .machinery.euler_run import EulerRun
+from .machinery.example_lab import APART, EPS_SLIDER, ExampleLab, rho_slider
 
-BUDGET = 40_000
+FIRST_STEPS = 6000  # before the first frame: enough for the default grid
 
 
-class Example1Lab(Lab):
-    """The last Euler iterate beside the exact solutions, and the course of the run."""
+class Example1Lab(ExampleLab):
+    """The scheme's solution beside the exact ones, and Algorithm 1 on its way from x/2."""
 
     alt = (
-        "Left: the computed solution of Example 1 and the exact ones. Right: error and residual "
-        "against Euler steps."
+        "Left: the scheme's solution of Example 1, the Euler iterate and the exact solution. "
+        "Right: the iterate's distance from both, against Euler steps."
     )
     controls = (
         EPS_SLIDER,
@@ -32,19 +29,30 @@ class Example1Lab(Lab):
         ),
         menu("source", "source f", ["regularised", "sharp"]),
     )
+    cap = 20_000_000
 
     def setup(self) -> None:
-        left, right = self.axes
-        left.set(xlim=(-1, 1), ylim=(-0.75, 0.75), xlabel="x", ylabel="u", title="Last iterate")
-        prepare_history_axes(right, BUDGET)
+        left = self.axes[0]
+        left.set(xlim=(-1, 1), ylim=(-0.6, 0.6), xlabel="x", ylabel="u", title="Example 1")
+        self.prepare_history()
 
     def draw(self, eps: float | str, n: int, rho: float, source: str) -> str:
-        left, right = self.axes
-        solution = run_on_budget(example1(source), lambda x: x / 2, n, eps, rho, BUDGET)
-        draw_phases(left, solution.grid.axes[0], solution.u, "computed u")
-        x = np.linspace(-1, 1, 201)
+        self._source = source
+        return self.start(example1(source), lambda x: x / 2, n, eps, rho, FIRST_STEPS)
+
+    def draw_solutions(self, solution: Solution, run: EulerRun) -> Solution | None:
+        left, nodes, x = self.axes[0], solution.grid.axes[0], np.linspace(-1, 1, 201)
+        draw_phases(left, nodes, solution.u, "the scheme's solution", lw=4.5, alpha=0.85)
+        width = 0.5 if run.outcome == "blew up" else 2
+        left.plot(nodes, run.u, color=GREEN, lw=width, label="Algorithm 1")
         left.plot(x, u_star(x), "--", color=GREY, label="u* = x|x|/2")
-        if source == "sharp":
+        if self._source == "sharp":
             left.plot(x, u_dagger(x), ":", color=PURPLE, lw=2.5, label="u†")
-        draw_history(right, solution)
-        return report(solution)
+        if run.outcome == "blew up":
+            return None
+        # Where the fast solver goes from the iterate is a forecast of where the run will end.
+        ahead = solve(run.scheme.problem, len(nodes), eps=solution.eps, guess=run.u, quiet=True)
+        if not ahead.converged or max_norm(ahead.u - solution.u) < APART:
+            return None
+        left.plot(nodes, ahead.u, color=INK, lw=0.9, zorder=1.9, label="another solution")
+        return ahead

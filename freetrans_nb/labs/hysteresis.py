@@ -43,7 +43,7 @@ class HysteresisLab(Lab):
 
     def draw(self, depth: float) -> str:
         left, right = self.axes
-        self._last = solution = solve(three_solutions(-depth), NODES, guess=self._last)
+        self._last = solution = solve(three_solutions(-depth), NODES, guess=self._last, quiet=True)
         x, centre = solution.grid.axes[0], solution.u[NODES // 2]
         self._trail = [*self._trail[-80:], (depth, centre)]
         exact = three_solutions_exact(-depth)

@@ -19,7 +19,7 @@ EPSILONS = [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 
 
 @cache
 def _solution(n: int, eps: float | None) -> Solution:
-    return solve(two_phases(), n, eps=eps)
+    return solve(two_phases(), n, eps=eps, quiet=True)
 
 
 class LimitsLab(Lab):

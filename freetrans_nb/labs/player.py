@@ -48,6 +48,7 @@ class PlayerLab(Lab):
         for ax, title, name in zip(self.axes, titles, ("v", "H(v)", "T v"), strict=True):
             ax.set(xlim=(-1, 1), ylim=(-0.05, 1.05), xlabel="x", ylabel=name, title=title)
             ax.yaxis.set_major_locator(MultipleLocator(0.2))  # one layout must fit every case
+        self.canvas.animate(self.axes[0].yaxis, self.axes[2].yaxis)
 
     def extra_widgets(self) -> list[widgets.Widget]:
         self.play = widgets.Play(value=self.widgets["step"].index, max=STEPS - 1, interval=600)
@@ -55,7 +56,8 @@ class PlayerLab(Lab):
         return [self.play]
 
     def reset(self) -> None:
-        self.play.playing = False
+        name = "playing" if self.play.has_trait("playing") else "_playing"  # in ipywidgets 7
+        setattr(self.play, name, False)
         super().reset()
 
     def draw(self, step: int, damping: float, case: str) -> str:

@@ -1,7 +1,8 @@
 """What all labs share: the controls, the canvas, and the panel that holds them."""
 
 from .controls import TIED, Control, chosen_eps, eps_slider, h_slider, menu, slider, steps
-from .panel import Alert, Lab
+from .panel import Lab
+from .view import Alert
 
 __all__ = [
     "TIED",

@@ -1,7 +1,5 @@
 """One reused figure that repaints only what a frame adds, since axes and text are the slow part."""
 
-import textwrap
-from io import BytesIO
 from typing import Any
 
 import numpy as np
@@ -9,23 +7,36 @@ from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from PIL import Image  # comes with matplotlib
 
-from ...drawing.style import TICKS, WIDTH
+from ...drawing.style import TICKS
+
+LEGEND_CHARACTERS = 112  # in one row, where a sample of a line counts as eight
 
 
 class Canvas:
-    """A row of axes. What is on them at `freeze` stays; anything later lasts for one frame."""
+    """A row of axes. What is on them at `freeze` stays; anything later lasts for one frame.
 
-    def __init__(self, figure: Figure, panels: int) -> None:
+    `panels` is their number, or a layout such as "AB;AC" for `Figure.subplot_mosaic`.
+    """
+
+    def __init__(self, figure: Figure, panels: int | str) -> None:
         self.figure = figure
-        self.axes = list(figure.subplots(1, panels, squeeze=False)[0])
+        if isinstance(panels, str):
+            self.axes = [ax for _, ax in sorted(figure.subplot_mosaic(panels).items())]
+        else:
+            self.axes = list(figure.subplots(1, panels, squeeze=False)[0])
         for ax in self.axes:
             ax.locator_params(nbins=TICKS)
         self._agg = FigureCanvasAgg(figure)
         self._permanent: set[Artist] = set()
+        self._animated: list[Artist] = []
         self._backdrop: Any = None
         self._backdrop_shows: object = None
+        self._legend_shows: object = None
+
+    def animate(self, *parts: Artist) -> None:
+        """Repaint these with each frame: an axis whose ticks move, or a title that changes."""
+        self._animated += parts
 
     def freeze(self) -> None:
         """Make everything drawn so far permanent."""
@@ -41,35 +52,70 @@ class Canvas:
         entries = self._legend_entries()
         self.figure.legends.clear()
         if entries:
-            columns = len(entries) if len(entries) <= 5 else (len(entries) + 1) // 2
+            fits = sum(len(label) + 8 for label in entries) <= LEGEND_CHARACTERS
+            columns = len(entries) if fits else (len(entries) + 1) // 2
             self.figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
 
-    def pixels(self) -> np.ndarray:
-        """The frame as an RGB array."""
-        artists = sorted(self._frame_artists(), key=Artist.get_zorder)
-        shows = [(ax.axis(), ax.get_title(), ax.get_ylabel()) for ax in self.axes]
+    def paint(self) -> None:
+        """Bring the picture up to date with the axes."""
+        artists = sorted([*self._animated, *self._frame_artists()], key=Artist.get_zorder)
+        shows = self._scenery()
         legend = [
             (label, handle.get_color() if isinstance(handle, Line2D) else None)
             for label, handle in self._legend_entries().items()
         ]
-        shows_now = (shows, legend)
-        if shows_now != self._backdrop_shows:
+        if shows != self._backdrop_shows:
             self._paint_backdrop(artists)
-            self._backdrop_shows = shows_now
-        self._agg.restore_region(self._backdrop)
+        else:
+            self._agg.restore_region(self._backdrop)
+            if legend != self._legend_shows:
+                self._paint_legend()
+        self._backdrop_shows, self._legend_shows = shows, legend
         for artist in artists:
             self.figure.draw_artist(artist)
-        return np.asarray(self._agg.buffer_rgba())[..., :3].copy()
+
+    def painted(self) -> np.ndarray:
+        """The picture as it was last painted, as an RGBA array."""
+        return np.asarray(self._agg.buffer_rgba())
+
+    def pixels(self) -> np.ndarray:
+        """The frame as an RGB array."""
+        self.paint()
+        return self.painted()[..., :3].copy()
+
+    def _scenery(self) -> list[object]:
+        """What the backdrop shows that a frame may change."""
+        return [
+            value
+            for ax in self.axes
+            for part, value in (
+                (ax.xaxis, (ax.get_xlim(), ax.get_xlabel())),
+                (ax.yaxis, (ax.get_ylim(), ax.get_ylabel())),
+                (ax.title, ax.get_title()),
+            )
+            if part not in self._animated
+        ]
 
     def _paint_backdrop(self, artists: list[Artist]) -> None:
         self.add_legend()
+        if self._backdrop is None:  # lay out once, or the axes would jump about
+            self.figure.draw_without_rendering()
+            self.figure.set_layout_engine("none")
         for artist in artists:
             artist.set_visible(False)
         self._agg.draw()
-        self.figure.set_layout_engine("none")  # lay out once, or the axes would jump about
-        self._backdrop = self._agg.copy_from_bbox(self.figure.bbox)
         for artist in artists:
             artist.set_visible(True)
+        self._backdrop = self._agg.copy_from_bbox(self.figure.bbox)
+
+    def _paint_legend(self) -> None:
+        for old in self.figure.legends:
+            top = int(old.get_window_extent().y1) + 1
+            self.painted()[-top:] = 255
+        self.add_legend()
+        for new in self.figure.legends:
+            self.figure.draw_artist(new)
+        self._backdrop = self._agg.copy_from_bbox(self.figure.bbox)
 
     def _frame_artists(self) -> list[Artist]:
         return [
@@ -85,20 +131,3 @@ class Canvas:
             for ax in self.axes
             for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
         }
-
-
-def to_png(pixels: np.ndarray, compression: int) -> bytes:
-    """Encode an RGB array; compression runs from 1 (fast) to 9 (small)."""
-    png = BytesIO()
-    Image.fromarray(pixels).save(png, format="png", compress_level=compression)
-    return png.getvalue()
-
-
-def with_caption(pixels: np.ndarray, paragraphs: list[str]) -> np.ndarray:
-    """The picture with a strip of text beneath it."""
-    lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 118)]
-    strip = Figure(figsize=(WIDTH, 0.19 * len(lines) + 0.12), dpi=100, facecolor="#F1F1F1")
-    strip.text(0.012, 0.5, "\n".join(lines), fontsize=9.5, va="center", linespacing=1.35)
-    agg = FigureCanvasAgg(strip)
-    agg.draw()
-    return np.vstack([pixels, np.asarray(agg.buffer_rgba())[..., :3]])

@@ -35,10 +35,8 @@ class Control:
             options=list(self.options.items()),
             value=self.default,
             description=self.label,
-            style={"description_width": "110px"},
-            layout={"width": "410px", "max_width": "98%"},
         )
-        return widget.add_class(f"lab-control-{self.name}")
+        return widget.add_class("lab-control").add_class(f"lab-control-{self.name}")
 
 
 def slider(
@@ -56,6 +54,7 @@ def menu(name: str, label: str, choices: Iterable[str]) -> Control:
 
 def h_slider(sizes: Iterable[int], default: int) -> Control:
     """A slider for the mesh size on [−1, 1]. Its value is the number of nodes n."""
+    sizes = sorted(sizes, reverse=True)  # so that h grows to the right
     return Control("n", "mesh size h", {f"{2 / (n - 1):.3g} (N = {n})": n for n in sizes}, default)
 
 

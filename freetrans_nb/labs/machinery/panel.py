@@ -1,23 +1,39 @@
-"""The panel that every lab shares: controls, a reset button, a status line and one picture."""
+"""The life of a lab: draw a frame when a control moves, keep a still of it, and let go."""
 
-import asyncio
-import html
+import weakref
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any, ClassVar
 
 import ipywidgets as widgets
+from IPython.display import display
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from ...drawing.style import GREY, RED, STYLE, WIDTH, picture_bundle
-from .canvas import Canvas, to_png, with_caption
+from ...drawing.display import Bundle
+from ...drawing.style import SHARPNESS, STYLE, WIDTH
+from .canvas import Canvas
 from .controls import Control
+from .kernel import CELLS, Timer
+from .pictures import quick_png
+from .still import WIDGET_VIEW, still
+from .view import Alert, View, button
 
-GATHER_SECONDS = 0.02  # long enough for the kernel to read a backlog of slider moves
-CSS = "<style>.lab-panel .widget-readout {min-width: 118px; text-align: left}</style>"
+GATHER_SECONDS = 0.01  # long enough for the kernel to read a backlog of slider moves
+REST_SECONDS = 0.4  # with no new frame for this long, the still is brought up to date
+GRACE_SECONDS = 1.0  # a cell that is moved closes its output and opens it again
+_SHOWN: set["Lab"] = set()  # nothing else need refer to a lab that is on the screen
 
 
-class Alert(str):
-    """A status line that reports a failure, and is marked as one."""
+def weakly(method: Callable[[], object]) -> Callable[..., None]:
+    """A widget's callback that does not keep the method's lab alive."""
+    reference = weakref.WeakMethod(method)
+
+    def callback(*_: object) -> None:
+        if alive := reference():
+            alive()
+
+    return callback
 
 
 class Lab:
@@ -28,25 +44,30 @@ class Lab:
 
     alt: ClassVar[str]  # describes the default frame
     controls: ClassVar[tuple[Control, ...]]
-    panels: ClassVar[int] = 2
+    panels: ClassVar[int | str] = 2
     height: ClassVar[float] = 3.4
 
     def __init__(self, **start: Any) -> None:
         self.error: Exception | None = None
-        self.status = ""
+        self.status = self._line = ""
         self.widgets = {control.name: control.widget() for control in self.controls}
         self._start = {control.name: control.default for control in self.controls} | start
         self._drawn: dict[str, Any] = {}
-        self._moving = False
-        self._pending = False
+        self._moving = self._pending = False
+        self._frames, self._saving, self._closing = Timer(), Timer(), Timer()
+        self._stills: list[tuple[str | None, Any]] = []  # a cell, and the handle of its output
 
-        with rc_context(STYLE):
-            figure = Figure(figsize=(WIDTH, self.height), layout="constrained")
-            self.canvas = Canvas(figure, self.panels)
-            self.axes = self.canvas.axes
-            self.setup()
-        self.canvas.freeze()
-        self.view = self._assemble()
+        self.canvas  # noqa: B018 (runs `setup`, on which `extra_widgets` may rely)
+        self.reset_button = button("Reset")
+        self._view = View(
+            [*self.widgets.values(), *self.extra_widgets(), self.reset_button], self.alt
+        )
+        self.image, self.status_line = self._view.image, self._view.status_line
+        weakref.finalize(self, self._view.close).atexit = False
+        self.reset_button.on_click(weakly(self._reset_clicked))
+        self._view.box.observe(weakly(self._view_count_changed), "_view_count")
+        for widget in self.widgets.values():
+            widget.observe(weakly(self._control_moved), "value")
         self.set(**self._start)
 
     def setup(self) -> None:
@@ -60,6 +81,28 @@ class Lab:
     def extra_widgets(self) -> list[widgets.Widget]:
         """Whatever else belongs beside the controls."""
         return []
+
+    @cached_property
+    def canvas(self) -> Canvas:
+        """The figure, which is made afresh if the lab was closed."""
+        with rc_context(STYLE):
+            dpi = SHARPNESS * STYLE["figure.dpi"]
+            figure = Figure(figsize=(WIDTH, self.height), dpi=dpi, layout="constrained")
+            self.canvas = Canvas(figure, self.panels)
+            self.setup()
+        self.canvas.freeze()
+        return self.canvas
+
+    @cached_property
+    def axes(self) -> list[Any]:
+        """The panels of the picture."""
+        return self.canvas.axes
+
+    @property
+    def view(self) -> widgets.Widget:
+        """The live panel alone, to put into a layout of your own."""
+        _SHOWN.add(self)
+        return self._view.box
 
     @property
     def values(self) -> dict[str, Any]:
@@ -77,6 +120,22 @@ class Lab:
         self._drawn = {}
         self._move(self._start)
 
+    def close(self) -> None:
+        """Stop, and free the picture's memory. Showing or moving the lab brings it back."""
+        for timer in (self._frames, self._saving, self._closing):
+            timer.cancel()
+        for name in ("canvas", "axes"):
+            vars(self).pop(name, None)
+        self._drawn, self._pending = {}, False
+        _SHOWN.discard(self)
+
+    def forget_cell(self, cell: str) -> None:
+        """This cell is run again, so whatever it showed is gone."""
+        if any(place == cell for place, _ in self._stills):
+            self._stills = [(place, output) for place, output in self._stills if place != cell]
+            if not self._stills:
+                self.close()
+
     def _move(self, values: dict[str, Any]) -> None:
         controls = {control.name: control for control in self.controls}
         for name, value in values.items():
@@ -90,63 +149,88 @@ class Lab:
         finally:
             self._moving = False
         self._redraw()
+        self._save_still()
 
-    def _assemble(self) -> widgets.Widget:
-        self.image = widgets.Image(layout={"width": "100%", "max_width": "900px", "margin": "0"})
-        # An Image takes no alt text, and a tooltip stops it from showing at all.
-        alt = f'{CSS}<span role="img" aria-label="{html.escape(self.alt)}"></span>'
-        description = widgets.HTML(alt, layout={"height": "0", "margin": "0"})
-        self.status_line = widgets.HTML(layout={"max_width": "900px"}).add_class("lab-status")
-        self.reset_button = widgets.Button(description="Reset", layout={"width": "70px"})
-        self.reset_button.on_click(lambda _: self.reset())
-        for widget in self.widgets.values():
-            widget.observe(self._request_frame, "value")
-        controls = widgets.Box(
-            [*self.widgets.values(), *self.extra_widgets(), self.reset_button],
-            layout={"flex_flow": "row wrap", "max_width": "910px"},
-        )
-        parts = [controls, description, self.image, self.status_line]
-        return widgets.VBox(parts).add_class("lab-panel")
+    def _reset_clicked(self) -> None:
+        self._frames.soon(self.reset)
 
-    def _request_frame(self, _change: object) -> None:
+    def _control_moved(self) -> None:
         """Draw soon rather than now, so that all the moves of a fast drag make one frame."""
         if self._moving or self._pending:
             return
-        try:
-            loop = asyncio.get_running_loop()
-        except RuntimeError:  # no kernel, so no backlog
+        if not self._frames.works:
+            self._redraw()
+            return
+        self._pending = True
+        self._view.box.add_class("lab-pending")
+        self._frames.soon(lambda: self._frames.after(GATHER_SECONDS, self._redraw))
+
+    def _view_count_changed(self) -> None:
+        self._closing.soon(self._opened_or_closed)
+
+    def _opened_or_closed(self) -> None:
+        if self._view.is_open:
+            self._closing.cancel()
+            _SHOWN.add(self)
             self._redraw()
         else:
-            self._pending = True
-            loop.call_later(GATHER_SECONDS, self._redraw)
+            self._closing.after(GRACE_SECONDS, self.close)
 
     def _redraw(self) -> None:
         self._pending = False
         values = self.values
-        if values == self._drawn:
-            return
+        if values != self._drawn:
+            self._drawn = values
+            self.status = self._show(lambda: self.draw(**values))
+        self._view.box.remove_class("lab-pending")
+        self._after_frame()
+
+    def _show(self, draw: Callable[[], str]) -> str:
+        """Put a frame on the screen, and return its status."""
         try:
             with rc_context(STYLE):
                 self.canvas.clear()
-                self.status = self.draw(**values)
-                self._pixels = self.canvas.pixels()
-            self.image.value = to_png(self._pixels, compression=1)
+                self._line = draw()
+                self.canvas.paint()
+            self.image.value = quick_png(self.canvas.painted())
             self.error = None
         except Exception as error:  # Jupyter would swallow it and leave a stale picture
             self.error = error
-            self.status = Alert(f"The picture is out of date, as this frame failed: {error!r}")
-        self._drawn = values
-        mark, colour = ("⚠ ", RED) if isinstance(self.status, Alert) else ("", GREY)
-        self.status_line.value = (
-            f'<div role="status" style="border-left: 4px solid {colour}; padding-left: 8px; '
-            f'line-height: 1.45; min-height: 2.9em">{mark}{html.escape(self.status)}</div>'
-        )
+            self._line = Alert(f"The picture is out of date, as this frame failed: {error!r}")
+        self._view.say(self._line, list(self._read_outs().values()))
+        if self._stills:
+            self._saving.after(REST_SECONDS, self._save_still)
+        return self._line
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The live panel, and for readers without a kernel a picture of the present frame."""
-        settings = ";  ".join(
-            f"{c.label}: {c.read_out(self.values[c.name])}" for c in self.controls
-        )
-        caption = [self.status, f"Run this cell to get the controls.  {settings}"]
-        data, metadata = picture_bundle(to_png(with_caption(self._pixels, caption), 6), self.alt)
-        return self.view._repr_mimebundle_() | data, metadata
+    def _after_frame(self) -> None:
+        """A subclass's chance to go on working."""
+
+    def _read_outs(self) -> dict[str, str]:
+        return {
+            control.name: control.read_out(self._drawn[control.name]) for control in self.controls
+        }
+
+    def _save_still(self) -> None:
+        self._saving.cancel()
+        if self._stills:
+            data, metadata = self._repr_mimebundle_()
+            for _, output in self._stills:
+                output.update(data, metadata=metadata, raw=True)
+
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
+        """A picture of the present frame, for readers without a kernel."""
+        if not self._drawn:
+            self._redraw()
+        texts = self._read_outs()
+        settings = ";  ".join(f"{c.label}: {texts[c.name]}" for c in self.controls)
+        return still(self.canvas.painted(), [self._line, settings], self.alt, self._view.name)
+
+    def _ipython_display_(self) -> None:
+        """Two outputs, since a dead widget would hide a picture that shared its output."""
+        data, metadata = self._repr_mimebundle_()
+        self._closing.cancel()
+        model = {"version_major": 2, "version_minor": 0, "model_id": self.view.model_id}
+        display({WIDGET_VIEW: model}, raw=True)
+        output = display(data, metadata=metadata, raw=True, display_id=True)
+        self._stills.append((CELLS.current, output))
+        CELLS.listeners.add(self)

@@ -1,14 +1,12 @@
-"""Pictures of grid functions, with each phase in its colour."""
+"""Curves: a function with each phase in its colour, and the furniture of log–log plots."""
 
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.image import AxesImage
 
-from ..grid import Grid
 from ..sampling import Array
-from .style import GREY, INK, NEGATIVE, PHASES, POSITIVE
+from .style import GREY, INK, NEGATIVE, POSITIVE
 
 
 def draw_phases(ax: Axes, x: Array, u: Array, label: str | None = None, **line: Any) -> None:
@@ -19,28 +17,6 @@ def draw_phases(ax: Axes, x: Array, u: Array, label: str | None = None, **line: 
     k = np.flatnonzero((u[:-1] >= 0) != (u[1:] >= 0))
     zeros = x[k] - u[k] * (x[k + 1] - x[k]) / (u[k + 1] - u[k])
     ax.plot(zeros, np.zeros_like(zeros), "o", color=INK, markerfacecolor="white", zorder=4)
-
-
-def draw_map(ax: Axes, grid: Grid, values: Array, **options: Any) -> AxesImage:
-    """A function of the first two coordinates, one coloured cell for each node."""
-    (x, y, *_), half = grid.axes, grid.h / 2
-    extent = (x[0] - half, x[-1] + half, y[0] - half, y[-1] + half)
-    return ax.imshow(values.T, origin="lower", extent=extent, interpolation="nearest", **options)
-
-
-def draw_phase_map(ax: Axes, grid: Grid, u: Array, limit: float | None = None) -> AxesImage:
-    """A map of u in the colours of the phases, with the free boundary as a black line."""
-    seen = u[np.isfinite(u)]
-    limit = limit or float(np.abs(seen).max(initial=0.0)) or 1.0
-    image = draw_map(ax, grid, u, cmap=PHASES, vmin=-limit, vmax=limit)
-    # Where u is zero up to round-off, as along an edge with g = 0, the contour would be noise.
-    u = np.where(np.abs(u) < 1e-12 * limit, 0.0, u)
-    for edge in (u[0], u[-1], u[:, 0], u[:, -1]):
-        if not np.nan_to_num(edge).any():
-            edge[:] = np.nan
-    if (u < 0).any() and (u > 0).any():
-        ax.contour(grid.axes[0], grid.axes[1], u.T, levels=[0], colors=INK, linewidths=1.3)
-    return image
 
 
 def draw_slope(ax: Axes, x: Any, through: float, order: float, label: str) -> None:

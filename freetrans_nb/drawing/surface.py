@@ -1,0 +1,134 @@
+"""A function of two coordinates as a lit surface, with its free boundary on it."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LightSource
+from matplotlib.ticker import MaxNLocator
+from mpl_toolkits.mplot3d.art3d import Line3D, Poly3DCollection  # type: ignore[import-untyped]
+from scipy.interpolate import RegularGridInterpolator
+from scipy.spatial import KDTree
+
+from ..domain import Region
+from ..grid import Grid
+from ..sampling import Array, sample_where_defined
+from .maps import filled_outwards, phase_colours, zero_lines
+from .outline import outline
+from .style import INK
+
+FACETS = 160  # along each side
+RELIEF = 0.55  # the height of the picture's box, against its longest side
+
+
+def draw_surface(ax: Any, grid: Grid, u: Array) -> Any:
+    """Draw u on 3D axes, and return them. Flat axes give way to 3D ones in the same place."""
+    if ax.name != "3d":
+        ax = _in_three_dimensions(ax)
+    landscape = _Landscape(grid, u)
+    sides = np.array(grid.domain.box.sides)
+    colours = ScalarMappable(**phase_colours(u))
+    shape = np.append(np.ptp(sides, axis=1) / np.ptp(sides, axis=1).max(), RELIEF)
+
+    corners = landscape.facets()
+    low, high = corners[..., 2].min(), corners[..., 2].max()
+    if high - low <= 1e-8 * max(-low, high):  # a constant, up to round-off
+        low, high = colours.get_clim()
+    shades = colours.to_rgba(corners[..., 2].mean(axis=1))[:, :3]
+    shades *= _brightness(corners * shape / [*np.ptp(sides, axis=1), high - low])[:, None]
+    # Edges in the facet's own colour close the seams that smoothing would leave between facets.
+    ax.add_collection3d(Poly3DCollection(corners, facecolors=shades, edgecolors=shades, lw=0.4))
+    for curves, colour, width in ((landscape.rim, "#555555", 0.8), (landscape.zeros(), INK, 1.8)):
+        for curve in curves:
+            ax.add_line(_LineOnSurface(curve, landscape, color=colour, lw=width, zorder=3))
+
+    ax.computed_zorder = False
+    ax.set(xlim=sides[0], ylim=sides[1], zlim=(low, high), xlabel="x", ylabel="y", zlabel="u")
+    ax.set_proj_type("ortho")
+    ax.set_box_aspect(shape)
+    for axis, prune in ((ax.xaxis, "upper"), (ax.yaxis, None), (ax.zaxis, None)):
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], prune=prune))
+        axis.set_pane_color((0.97, 0.97, 0.97, 1))
+        axis.set_tick_params(pad=1)
+    return ax
+
+
+def _in_three_dimensions(flat: Axes) -> Any:
+    figure, place = flat.figure, flat.get_subplotspec()
+    flat.remove()
+    return figure.add_subplot(place, projection="3d", elev=32, azim=-62)
+
+
+def _brightness(corners: Array) -> Array:
+    normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+    normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+    normals *= np.where(normals[:, 2:] < 0, -1, 1)
+    return 0.72 + 0.28 * np.clip(normals @ LightSource(200, 60).direction, 0, 1)
+
+
+class _Landscape:
+    """u at any point of the domain, and the domain's edge."""
+
+    def __init__(self, grid: Grid, u: Array) -> None:
+        self.axes, self.u = grid.axes, filled_outwards(u)
+        self.height = RegularGridInterpolator(
+            self.axes, self.u, bounds_error=False, fill_value=None
+        )
+        self.low, self.high = np.transpose(grid.domain.box.sides)
+        region = grid.domain if isinstance(grid.domain, Region) else _whole(grid)
+        self.rim: list[Any] = outline(region).to_polygons()
+        self._region = region
+
+    def contains(self, points: Array) -> np.ndarray:
+        """Whether each of these (x, y) lies in the domain."""
+        within = ((self.low < points) & (points < self.high)).all(axis=-1)
+        x, y = points[within].T
+        within[within] = sample_where_defined(self._region.inside, (x, y), "The condition") == 1
+        return within
+
+    def facets(self) -> Array:
+        """Four corners (x, y, u) for each cell that meets the domain, cut to its edge."""
+        lines = np.linspace(self.low, self.high, FACETS + 1).T
+        points = np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1)
+        inside, rim = self.contains(points), np.vstack(self.rim)
+        sides = self.high - self.low
+        points[~inside] = rim[KDTree(rim / sides).query(points[~inside] / sides)[1]]
+        points = np.dstack([points, self.height(points)])
+        around = [np.s_[:-1, :-1], np.s_[1:, :-1], np.s_[1:, 1:], np.s_[:-1, 1:]]
+        meets = np.any([inside[corner] for corner in around], axis=0)
+        return np.stack([points[corner][meets] for corner in around], axis=1)
+
+    def zeros(self) -> list[Array]:
+        """The free boundary, with NaN where a curve leaves the domain."""
+        lines = np.linspace(self.low, self.high, 2 * FACETS + 1).T
+        fine = self.height(tuple(np.meshgrid(*lines, indexing="ij")))
+        curves = zero_lines(lines[0], lines[1], fine)
+        return [np.where(self.contains(curve)[:, None], curve, np.nan) for curve in curves]
+
+
+def _whole(grid: Grid) -> Region:
+    return Region(lambda x, y: np.isfinite(x), grid.domain.box)
+
+
+class _LineOnSurface(Line3D):
+    """A curve that the surface hides, from whichever side the axes are viewed."""
+
+    def __init__(self, curve: Array, landscape: _Landscape, **style: Any) -> None:
+        self._points = np.column_stack([curve, landscape.height(curve)])
+        self._landscape = landscape
+        super().__init__(*self._points.T, solid_capstyle="round", **style)
+
+    def draw(self, renderer: Any) -> None:
+        ax, landscape = self.axes, self._landscape
+        up, around = np.radians([ax.elev, ax.azim])
+        to_eye = np.array([np.cos(up) * np.cos(around), np.cos(up) * np.sin(around), np.sin(up)])
+        spans = np.ptp([ax.get_xlim(), ax.get_ylim(), ax.get_zlim()], axis=1)
+        units = spans / ax.get_box_aspect()
+        # Walk from each point towards the eye: it is hidden if the walk passes through the surface.
+        rays = self._points[:, None] + np.linspace(0.01, 1.6, 160)[:, None] * to_eye * units
+        above = np.sign(rays[..., 2] - landscape.height(rays[..., :2]))
+        above *= landscape.contains(rays[..., :2])
+        hidden = (above[:, 1:] * above[:, :-1] < 0).any(axis=1)
+        self.set_data_3d(*np.where(hidden[:, None], np.nan, self._points).T)
+        super().draw(renderer)

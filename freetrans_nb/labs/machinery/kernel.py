@@ -1,0 +1,82 @@
+"""What a lab needs from the kernel: its main loop, and news of the cells that it runs."""
+
+import asyncio
+import time
+from collections.abc import Callable
+from typing import Any
+from weakref import WeakSet
+
+from IPython import get_ipython
+
+QUIET_SECONDS = 0.3  # with no new cell for this long, Run All has ended
+
+
+class Timer:
+    """One call at a time, on the thread that runs the cells, and so never during a cell.
+
+    Some servers deliver slider moves on another thread, and matplotlib has one state for all.
+    """
+
+    def __init__(self) -> None:
+        self._next: asyncio.TimerHandle | None = None
+        try:
+            self._loop: asyncio.AbstractEventLoop | None = asyncio.get_running_loop()
+        except RuntimeError:
+            self._loop = None
+
+    @property
+    def works(self) -> bool:
+        """False outside a kernel, where nothing runs between two statements."""
+        return self._loop is not None and not self._loop.is_closed()
+
+    def soon(self, call: Callable[[], object]) -> None:
+        """Make this call from the main thread; with no kernel, at once."""
+        if self._loop and self.works:
+            self._loop.call_soon_threadsafe(call)
+        else:
+            call()
+
+    def after(self, seconds: float, call: Callable[[], object]) -> None:
+        """Make this call later, in place of any that is waiting; with no kernel, never."""
+        self.cancel()
+        if self._loop and self.works:
+            self._next = self._loop.call_later(seconds, call)
+
+    def cancel(self) -> None:
+        """Drop the call that is waiting."""
+        if self._next:
+            self._next.cancel()
+        self._next = None
+
+
+class Cells:
+    """Tells its `listeners` when a cell is run again, which closes that cell's outputs."""
+
+    def __init__(self) -> None:
+        self.listeners: WeakSet[Any] = WeakSet()
+        self._last_ended = 0.0
+        if shell := get_ipython():
+            shell.events.register("pre_run_cell", self._starting)
+            shell.events.register("post_run_cell", self._ended)
+
+    @property
+    def current(self) -> str | None:
+        """The running cell's name, if the front end gives it."""
+        request = getattr(get_ipython(), "parent_header", None) or {}
+        return request.get("metadata", {}).get("cellId")
+
+    @property
+    def are_running(self) -> bool:
+        """Whether another cell may be about to start."""
+        return time.monotonic() < self._last_ended + QUIET_SECONDS
+
+    def _starting(self, *_: object) -> None:
+        if cell := self.current:
+            for listener in list(self.listeners):
+                listener.forget_cell(cell)
+
+    def _ended(self, *_: object) -> None:
+        self._last_ended = time.monotonic()
+
+
+CELLS = Cells()

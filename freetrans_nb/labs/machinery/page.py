@@ -1,0 +1,74 @@
+"""The style rules and the script that travel with each lab, so that no server needs settings."""
+
+from ...drawing.display import THEME
+from ...drawing.style import GREY, RED
+
+PANEL_CSS = (
+    THEME
+    + """
+.lab-panel { container-type: inline-size; max-width: 910px }
+.lab-controls { flex-flow: row wrap; column-gap: 6px }
+.lab-controls .lab-control { width: 366px; max-width: calc(100% - 4px) }
+.lab-controls .lab-control .widget-label { width: 100px; flex: none }
+.lab-controls .widget-readout { min-width: 112px; text-align: left; flex: none }
+.lab-controls .lab-button { width: 68px; padding: 0 }
+@container (max-width: 400px) {
+  .lab-controls .lab-control { flex-wrap: wrap; height: auto; justify-content: space-between }
+  .lab-controls .lab-control .widget-label { text-align: left }
+  .lab-controls .widget-readout { min-width: 0; order: 1 }
+  .lab-controls .lab-control .slider-container { flex: 1 0 80%; order: 2; height: 28px }
+}
+.lab-panel .lab-frame { overflow-x: auto }
+.lab-panel .lab-picture { width: 100%; min-width: 540px; max-width: 900px; margin: 0 }
+.lab-line { border-left: 4px solid GREY; padding-left: 8px; line-height: 1.45; min-height: 2.9em }
+.lab-alert { border-color: RED }
+.lab-panel .lab-status { position: relative; overflow: visible }
+.lab-status::before { content: "Working on it…"; position: absolute; top: -3em; left: 42%;
+  padding: 2px 14px; color: white; background: #555; border-radius: 4px; visibility: hidden }
+:is(.lab-pending, .lab-behind) .lab-status::before { visibility: visible; transition: 0s 0.2s }
+:is(.lab-pending, .lab-behind) :is(.lab-picture, .lab-line) { opacity: 0.4; transition: 0s 0.2s }
+""".replace("GREY", GREY).replace("RED", RED)
+)
+NO_KERNEL = """.jp-NotebookPanel:has(.jp-Notebook-ExecutionIndicator:is(
+  [data-status="unknown"], [data-status="dead"], [data-status="disconnected"]))"""
+
+# A saved panel reopens as an error, "model not found", just above its still picture.
+STILL_CSS = """
+.jp-OutputArea-child:has(+ .jp-OutputArea-child .lab-still):not(:has(.lab-panel)) { display: none }
+"""
+
+# ipywidgets gives a slider no name, and its index as its value. Nor can a busy kernel tell the
+# page that the picture is behind the controls. Where scripts are barred, the lab works without.
+SCRIPT = """
+const panel = this.closest('.lab-panel');
+const describe = () => {
+  const shown = [...panel.querySelectorAll('.lab-control')].map(control => {
+    const handle = control.querySelector('[role=slider]');
+    const value = (control.querySelector('.widget-readout')?.textContent
+      ?? control.querySelector('select')?.selectedOptions[0]?.dataset.value);
+    handle?.setAttribute('aria-label', control.querySelector('label').textContent);
+    handle?.setAttribute('aria-valuetext', value);
+    return value;
+  });
+  const drawn = panel.querySelector('.lab-line')?.dataset.settings;
+  const same = !drawn || JSON.parse(drawn).every((text, k) => [text, encodeURIComponent(text)]
+    .includes(shown[k]));
+  panel.classList.toggle('lab-behind', !same);
+};
+new MutationObserver(describe).observe(
+  panel, {subtree: true, childList: true, attributeFilter: ['aria-valuenow']});
+panel.addEventListener('change', describe);
+describe();
+"""
+
+
+def panel_css(name: str) -> str:
+    """All the rules for the lab whose panel has the class `name`.
+
+    Beside a live panel, its still picture is hidden. Once the kernel has gone, it is the reverse.
+    """
+    return f"""{PANEL_CSS}
+.{name}.jupyter-widgets-disconnected, {NO_KERNEL} .{name} {{ display: none }}
+body:has(.{name}:not(.jupyter-widgets-disconnected)) .{name}-still {{ display: none }}
+body {NO_KERNEL} .{name}-still {{ display: inline }}
+"""

@@ -1,0 +1,63 @@
+"""A lab's widgets: its controls, its picture and its status line."""
+
+import html
+import json
+import uuid
+from collections.abc import Iterable
+
+import ipywidgets as widgets
+
+from .page import SCRIPT, panel_css
+
+
+class Alert(str):
+    """A status line that reports a failure, and is marked as one."""
+
+
+def button(text: str) -> widgets.Button:
+    """A button to go beside the controls."""
+    return widgets.Button(description=text).add_class("lab-button")
+
+
+class View:
+    """The live panel. It knows nothing of its lab, which Jupyter's widgets would keep for ever."""
+
+    def __init__(self, controls: Iterable[widgets.Widget], alt: str) -> None:
+        self.name = f"lab-{uuid.uuid4().hex}"
+        self.image = widgets.Image().add_class("lab-picture")
+        self.status_line = widgets.HTML().add_class("lab-status")
+        # An Image takes no alt text, and a tooltip stops it from showing at all.
+        extras = widgets.HTML(
+            f'<style onload="{html.escape(SCRIPT)}">{panel_css(self.name)}</style>'
+            f'<span role="img" aria-label="{html.escape(alt)}"></span>',
+            layout={"height": "0", "margin": "0"},
+        )
+        row = widgets.Box(list(controls)).add_class("lab-controls")
+        frame = widgets.VBox([self.image]).add_class("lab-frame")  # scrolls on a narrow screen
+        # The front end counts its copies of a widget, once the count is a number.
+        self.box = widgets.VBox([row, frame, self.status_line, extras], _view_count=0)
+        self.box.add_class("lab-panel").add_class(self.name)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether some browser shows the panel."""
+        return self.box._view_count > 0
+
+    def say(self, status: str, settings: list[str]) -> None:
+        """Show the status of the frame that was drawn with these read-outs."""
+        mark, kind = ("⚠ ", "lab-alert") if isinstance(status, Alert) else ("", "")
+        self.status_line.value = (
+            f'<div role="status" class="lab-line {kind}" '
+            f'data-settings="{html.escape(json.dumps(settings))}">{mark}{html.escape(status)}</div>'
+        )
+
+    def close(self) -> None:
+        """Free every widget, here and in the browser."""
+        _close(self.box)
+
+
+def _close(widget: widgets.Widget) -> None:
+    parts = [getattr(widget, name, None) for name in ("layout", "style")]
+    widget.close()
+    for part in (*getattr(widget, "children", ()), *filter(None, parts)):
+        _close(part)
