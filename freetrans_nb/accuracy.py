@@ -3,7 +3,6 @@
 import numpy as np
 
 from .arms import leaks
-from .policy import LINEAR_RTOL
 from .sampling import Array, place
 from .system import System, max_norm
 
@@ -26,7 +25,7 @@ def eps_error(system: System, u: Array, ramp: bool = True) -> float:
     sharp = (1 + np.sign(u)) / 2
     G = system.residual(state, sharp if ramp else None) - system.eps * u
     steadying = np.maximum(system.feedback(state), 0)
-    step = system.linear.solve(system.active_weights(state, sharp), steadying, G, LINEAR_RTOL)
+    step = system.linear.solve(system.active_weights(state, sharp), steadying, G, rtol=0.1)
     return max_norm(step) / (max(max_norm(u), max_norm(system.g)) or 1.0)
 
 

@@ -6,11 +6,10 @@ Wide ones go to a Krylov iteration with a multigrid preconditioner, and to spars
 """
 
 from collections.abc import Callable
-from functools import reduce
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import solve_banded
+from scipy.linalg.lapack import dgbsv
 from scipy.sparse.linalg import splu
 
 from .arms import Arms
@@ -35,7 +34,7 @@ class LinearSolver:
         table = np.where(table < size, table, own)
         self._columns = table.T.ravel()
         self._width = len(table)
-        self._bandwidth = max(1, int((table - own).max()))  # SciPy 1.11 fails on a band of 0
+        self._bandwidth = int(np.abs(table - own).max())
         self.is_direct = self._bandwidth <= 1 or size * self._bandwidth**2 <= BANDED_WORK
         self._multigrid: Multigrid | None = None
 
@@ -44,7 +43,7 @@ class LinearSolver:
 
     def matrix(self, weights: Array, shift: Array | float) -> sparse.csr_array:
         """The system's matrix."""
-        matrix = self._sparse(self._entries(weights, shift)).copy()
+        matrix = self._sparse(self._entries(weights, shift + self._arms.diagonal(weights))).copy()
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         return matrix
@@ -52,13 +51,14 @@ class LinearSolver:
     def solve(self, weights: Array, shift: Array | float, b: Array, rtol: float) -> Array:
         """x, with the residual cut by the factor `rtol` at least; exact if `is_direct`."""
         self.solves += 1
+        diagonal = self._arms.diagonal(weights)
         if self.is_direct:
-            return self._solve_banded(self._entries(weights, shift), b)
+            return self._solve_banded(self._entries(weights, shift + diagonal), b)
 
         # Scaled rows make all the systems of a solve look alike, so one multigrid serves them.
         # Single precision is enough, because every caller recomputes its residual in double.
-        scale = 1 / self._arms.diagonal(weights)
-        A = self._sparse(self._entries(weights * scale, shift * scale, np.float32))
+        scale = 1 / diagonal
+        A = self._sparse(self._entries(weights * scale, 1 + shift * scale, np.float32))
         scaled = b * scale
         size = np.abs(scaled).max() or 1.0
         rhs: Array = (scaled / size).astype(np.float32)
@@ -72,13 +72,14 @@ class LinearSolver:
             return size * x.astype(float)
         return _factorise(self.matrix(weights, shift))(b)
 
-    def _entries(self, weights: Array, shift: Array | float, dtype: type = float) -> Array:
+    def _entries(self, weights: Array, diagonal: Array, dtype: type = float) -> Array:
         entries: Array = np.empty((self._size, self._width), dtype)
-        entries[:, 0] = shift + self._arms.diagonal(weights)
+        entries[:, 0] = diagonal
         for k, weight in enumerate(weights, start=1):
             entries[:, k] = entries[:, k + len(weights)] = -weight
         along, rows = self._arms.uneven
-        entries[rows, [1 + along, 1 + along + len(weights)]] *= self._arms.factors
+        if rows.size:
+            entries[rows, [1 + along, 1 + along + len(weights)]] *= self._arms.factors
         entries = entries.ravel()
         entries[self._to_boundary] = 0
         return entries
@@ -88,11 +89,15 @@ class LinearSolver:
         return sparse.csr_array((entries, self._columns, starts), shape=(self._size,) * 2)
 
     def _solve_banded(self, entries: Array, b: Array) -> Array:
+        """Straight to LAPACK: in 1D, SciPy's checks would cost more than the solve."""
         band, size = self._bandwidth, self._size
         rows = np.repeat(np.arange(size), self._width)
-        places = (band + rows - self._columns) * size + self._columns
-        banded = np.bincount(places, entries, (2 * band + 1) * size).reshape(-1, size)
-        return solve_banded((band, band), banded, b, overwrite_ab=True, check_finite=False)
+        places = self._columns * 3 * band + 2 * band + rows
+        banded = np.bincount(places, entries, (3 * band + 1) * size).reshape(size, -1).T
+        *_, x, singular = dgbsv(band, band, banded, b, overwrite_ab=True)
+        if singular:
+            raise np.linalg.LinAlgError("singular matrix")
+        return x
 
 
 class Multigrid:
@@ -104,8 +109,7 @@ class Multigrid:
             coarse = inside[(slice(None, None, 2),) * inside.ndim]
             if not coarse.any():
                 break
-            spread = reduce(_kron, [_interpolation(size) for size in inside.shape])
-            spread = spread[np.flatnonzero(inside)][:, np.flatnonzero(coarse)]
+            spread = _interpolation(inside, coarse)
             gather = spread.T.tocsr()
             # Jacobi's step over the row's absolute sum is stable whatever the signs.
             row_sums = np.add.reduceat(np.abs(A.data), A.indptr[:-1])
@@ -123,14 +127,22 @@ class Multigrid:
         return x
 
 
-def _interpolation(size: int) -> sparse.csr_array:
-    """Linear interpolation from every other node of a line to all of them."""
-    hats = sparse.diags([0.5, 1, 0.5], [-1, 0, 1], shape=(size, size), dtype=np.float32)
-    return sparse.csr_array(hats)[:, ::2]
-
-
-def _kron(left: sparse.csr_array, right: sparse.csr_array) -> sparse.csr_array:
-    return sparse.kron(left, right, format="csr")
+def _interpolation(inside: np.ndarray, coarse: np.ndarray) -> sparse.csr_array:
+    """Linear interpolation from the coarse unknowns to the fine ones."""
+    number = np.full(np.add(coarse.shape, 1), -1, dtype=np.int32)
+    number[np.nonzero(coarse)] = np.arange(coarse.sum())
+    corners = [number]  # for each fine node, the corners of its coarse cell; some may coincide
+    for axis, size in enumerate(inside.shape):
+        corners = [c.take((np.arange(size) + up) // 2, axis) for c in corners for up in (0, 1)]
+    columns = np.column_stack([corner[inside] for corner in corners])
+    starts = np.arange(0, columns.size + 1, len(corners), dtype=np.int32)
+    shares = (columns.ravel() >= 0).astype(np.float32) / len(corners)
+    spread = sparse.csr_array(
+        (shares, columns.ravel().clip(0), starts), shape=(len(columns), coarse.sum())
+    )
+    spread.sum_duplicates()
+    spread.eliminate_zeros()
+    return spread
 
 
 def _factorise(A: sparse.csr_array) -> Callable[[Array], Array]:

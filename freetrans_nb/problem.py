@@ -15,8 +15,12 @@ from .sampling import Array, Data, Function, check_data
 
 def switch(v: ArrayLike, eps: float) -> Array:
     """H(v), the paper's h_ε^v: 0 where v ≤ −ε, 1 where v ≥ ε, and linear between."""
-    eps = positive_number(eps, "eps", "0.01")
-    return np.clip((np.asarray(v, dtype=float) + eps) / (2 * eps), 0.0, 1.0)
+    return ramp(np.asarray(v, dtype=float), positive_number(eps, "eps", "0.01"))
+
+
+def ramp(v: Array, eps: float) -> Array:
+    """`switch` without the checks, for the solvers' loops."""
+    return ((v + eps) / (2 * eps)).clip(0.0, 1.0)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from .arms import Arms
 from .grid import Direction, Grid
 from .linalg import LinearSolver
 from .operators import Isaacs
-from .problem import Problem, switch
+from .problem import Problem, ramp
 from .sampling import Array, Indices, sample
 
 DEFAULT_TOL = 1e-10
@@ -95,7 +95,7 @@ class System:
 
     def switch(self, v: Array) -> Array:
         """H(v)."""
-        return switch(v, self._switch_width)
+        return ramp(v, self._switch_width)
 
     def with_switch_width(self, width: float) -> "System":
         """The same system, but with H rising over [−width, width] instead of [−ε, ε]."""
@@ -125,10 +125,9 @@ class System:
 
     def is_zero(self, residual: Array, u: Array, share: float = 1.0) -> bool:
         """The same test row by row, so that one short arm does not excuse the other rows."""
-        if not max_norm(residual) <= share * self.tolerance(u) < np.inf:
-            return False
-        allowed = self._accuracy + self._round_off(u) * self._diagonal
-        return bool((np.abs(residual) <= share * allowed).all())
+        round_off = self._round_off(u)
+        allowed = share * self._accuracy + share * round_off * self._diagonal
+        return round_off < np.inf and bool((np.abs(residual) <= allowed).all())
 
     def _round_off(self, u: Array) -> float:
         return 4 * MACHINE_EPS * max(max_norm(u), self._g_size)
