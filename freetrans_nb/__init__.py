@@ -7,6 +7,7 @@ boundary problem", arXiv:2509.14150.
 from . import examples
 from .accuracy import AccuracyWarning
 from .barriers import Barriers
+from .bracketing import Bracket, bracket
 from .domain import Box, Region
 from .grid import MAX_NODES, Grid
 from .manufactured import manufacture
@@ -24,6 +25,7 @@ __all__ = [
     "AccuracyWarning",
     "Barriers",
     "Box",
+    "Bracket",
     "ConvergenceWarning",
     "DependsOnEps",
     "Grid",
@@ -34,6 +36,7 @@ __all__ = [
     "Scheme",
     "Solution",
     "bellman",
+    "bracket",
     "examples",
     "linear",
     "manufacture",

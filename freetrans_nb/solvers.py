@@ -10,6 +10,7 @@ from tqdm import tqdm
 from .accuracy import AccuracyWarning
 from .arguments import positive_number, whole_number
 from .euler import algorithm1, default_rho
+from .extremes import SIDES, barrier, close_in
 from .iterations import auto, newton, picard
 from .policy import Breakdown
 from .problem import Problem
@@ -18,7 +19,9 @@ from .scheme import GridFunction, Scheme
 from .solution import ConvergenceWarning, History, Solution
 from .system import DEFAULT_TOL, State, max_norm
 
-DEFAULT_N_MAX = {"auto": 3000, "euler": 100, "picard": 500, "newton": 100}
+DEFAULT_N_MAX = {"auto": 3000, "euler": 100, "picard": 500, "newton": 100} | dict.fromkeys(
+    SIDES, 20_000
+)
 DEFAULT_M_MAX = 5000
 PROGRESS_DELAY = 2.0  # seconds before a bar appears
 
@@ -30,7 +33,7 @@ def solve(
     h: float | None = None,
     eps: float | str | None = None,
     boundary: str = "extended",
-    guess: GridFunction | Solution = 0.0,
+    guess: GridFunction | Solution | None = None,
     method: str = "auto",
     rho: float | None = None,
     n_max: int | None = None,
@@ -46,8 +49,9 @@ def solve(
         problems of size one: "auto" chooses one that is small for this problem, in any units.
     boundary: at a Region's edge, "extended" reads g at nodes outside (the paper's rule, first
         order), and "cut" reads it on the edge (second order).
-    guess: a number, a function, an array shaped like the grid, or an earlier solution.
-    method: "auto" (robust and fast), "euler" (Algorithm 1), "picard" (v ← T v) or "newton".
+    guess: a number (0 if left out), a function, an array shaped like the grid, or a solution.
+    method: "auto" (robust and fast), "euler" (Algorithm 1), "picard" (v ← T v) or "newton"; or
+        "lowest" or "highest", which find the extreme solutions and take no guess.
     rho, m_max: the size (0.05 h²) and number (5000) of the inner steps of "euler".
     n_max: the most outer steps to take; "euler" takes all of them.
     tol: the residual that counts as zero, relative to the size of the data.
@@ -59,7 +63,12 @@ def solve(
     An AccuracyWarning says that the scheme was solved, but that ε or a thin wall spoils the result.
     """
     if not isinstance(method, str) or method not in DEFAULT_N_MAX:
-        raise ValueError(f"method is {method!r}; choose 'auto', 'euler', 'picard' or 'newton'.")
+        raise ValueError(f"method is {method!r}; choose {' or '.join(map(repr, DEFAULT_N_MAX))}.")
+    if method in SIDES and guess is not None:
+        raise ValueError(
+            f"method={method!r} takes no guess: it starts from a barrier, which is why no solution "
+            "can escape it; leave the guess out, or use method='auto'."
+        )
     n_max = whole_number(DEFAULT_N_MAX[method] if n_max is None else n_max, "n_max", 1, 100)
     inner = whole_number(DEFAULT_M_MAX if m_max is None else m_max, "m_max", 1, DEFAULT_M_MAX)
     rho = None if rho is None else positive_number(rho, "rho", "1e-5")
@@ -69,13 +78,19 @@ def solve(
             "pass method='euler', or leave them out."
         )
     scheme = Scheme(problem, n, h, eps, tol, boundary)
-    start = scheme.unknowns(guess.interpolate if isinstance(guess, Solution) else guess, "guess")
+    if method in SIDES:
+        start = barrier(scheme.system, SIDES[method])
+    else:
+        guess = guess.interpolate if isinstance(guess, Solution) else guess
+        start = scheme.unknowns(0.0 if guess is None else guess, "guess")
 
     with _progress_bar(n_max * inner if method == "euler" else None, method, quiet) as bar:
         run = _Run(scheme, start, keep_iterates, bar)
         if method == "euler":
             rho = rho or default_rho(scheme)
             iterates = algorithm1(scheme, start, rho, inner, run.count_euler_steps)
+        elif method in SIDES:
+            iterates = close_in(scheme.system, run.state, SIDES[method])
         else:
             iteration = {"auto": auto, "picard": picard, "newton": newton}[method]
             iterates = iteration(scheme.system, run.state)
@@ -173,6 +188,10 @@ class _Run:
             return self.breakdown
         updates = self.history.update
         where = f"after {len(updates)} outer steps the residual is {residual:.1e}"
+        if method in SIDES:
+            side = "below" if method == "lowest" else "above"
+            remedy = "interrupted" if self.interrupted else "raise n_max"
+            return f"{where} ({remedy}); u is only a bound, which lies {side} every solution"
         if self.interrupted:
             return f"interrupted; {where}; pass this solution as the guess to go on"
         if rho is not None and rho > self.scheme.cfl:
