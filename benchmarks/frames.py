@@ -2,7 +2,7 @@
 
 import sys
 import time
-from ast import literal_eval
+from fractions import Fraction
 from itertools import product
 from pathlib import Path
 from statistics import median
@@ -16,16 +16,21 @@ LABS = [getattr(labs, name) for name in labs.__all__ if name.endswith("Lab") and
 
 
 def frame_seconds(lab, position, clock) -> float:
-    """The time to get here from the start, with nothing cached."""
+    """The time to get here from the start."""
     lab.reset()
     if position == lab.values:
         control = lab.controls[0]
         lab.set(**{control.name: next(v for v in control.options.values() if v != control.default)})
-    for value in vars(sys.modules[type(lab).__module__]).values():
-        getattr(value, "cache_clear", lambda: None)()
     start = clock()
     lab.set(**position)
     return clock() - start
+
+
+def fresh(kind):
+    """A lab as a reader first meets it, with nothing cached by earlier moves."""
+    for value in vars(sys.modules[kind.__module__]).values():
+        getattr(value, "cache_clear", lambda: None)()
+    return kind()
 
 
 def slowest(lab, clock=time.perf_counter) -> tuple[dict, float]:
@@ -46,8 +51,8 @@ def slowest(lab, clock=time.perf_counter) -> tuple[dict, float]:
     for k, values in enumerate(options.values()):
         worst = visit((*worst[:k], value, *worst[k + 1 :]) for value in values)[0]
     # One timing may be a hiccup, so the finalists are timed again.
-    finalists = [dict(zip(options, position, strict=True)) for position in visit([])[:4]]
-    again = [median(frame_seconds(lab, p, clock) for _ in range(5)) for p in finalists]
+    finalists = [dict(zip(options, position, strict=True)) for position in visit([])[:3]]
+    again = [median(frame_seconds(fresh(type(lab)), p, clock) for _ in range(3)) for p in finalists]
     return finalists[again.index(max(again))], max(again)
 
 
@@ -86,7 +91,7 @@ def measure() -> dict:
     """Runs in a kernel, so that each frame pays for its message to the browser."""
     results = {}
     for kind in LABS:
-        position, seconds = slowest(kind())
+        position, seconds = slowest(fresh(kind))
         results[kind.__name__] = (position, seconds, interact_seconds(kind, position))
     return results
 
@@ -98,7 +103,7 @@ def in_a_kernel() -> dict:
     folder = {"metadata": {"path": Path(__file__).parents[1]}}
     notebook = nbformat.v4.new_notebook(cells=cells)
     NotebookClient(notebook, resources=folder, store_widget_state=False).execute()
-    return literal_eval(notebook.cells[1].outputs[0].text)
+    return eval(notebook.cells[1].outputs[0].text, {"Fraction": Fraction})
 
 
 def main() -> None:

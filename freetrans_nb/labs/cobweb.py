@@ -1,13 +1,13 @@
 """A grid with a single unknown: T is a curve, and v ← T v is a cobweb."""
 
-from functools import cache
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from ..drawing import GREEN, GREY, INK, PURPLE
 from ..examples import cycling, three_solutions
-from ..sampling import Array
-from ..scheme import Scheme
+from ..problem import switch
 from .machinery import Alert, Lab, menu, slider, steps
 
 PROBLEMS = {"a₁ = 4, a₂ = 1, g = −0.45": cycling(), "a₁ = 1, a₂ = 4, g = −0.25": three_solutions()}
@@ -15,12 +15,11 @@ STEPS = 40
 LIMIT = 0.45
 
 
-@cache
-def _graph(problem: str, eps: float) -> tuple[Scheme, Array, Array]:
-    """T is constant beyond the ramp, so the points on the ramp and two ends describe it."""
-    scheme = Scheme(PROBLEMS[problem], n=3, eps=eps)
-    v = np.array([-2, *np.linspace(-eps, eps, 61), 2])
-    return scheme, v, np.array([scheme.T(value)[1] for value in v])
+def one_unknown_T(problem: Any, eps: float, v: Any) -> Any:
+    """T v on three nodes, for linear operators and constant data: the formula of notebook 05."""
+    H = switch(v, eps)
+    a = H * problem.F1.lam + (1 - H) * problem.F2.lam
+    return (problem.f + 2 * a * problem.g) / (eps + 2 * a)
 
 
 class CobwebLab(Lab):
@@ -46,10 +45,11 @@ class CobwebLab(Lab):
 
     def draw(self, eps: float, start: float, damping: float, problem: str) -> str:
         left, right = self.axes
-        scheme, v, Tv = _graph(problem, eps)
-        path = [start]
+        T = partial(one_unknown_T, PROBLEMS[problem], eps)
+        v = np.array([-2, *np.linspace(-eps, eps, 61), 2])  # beyond the ramp, T is constant
+        Tv, path = T(v), [start]
         for _ in range(STEPS):
-            path.append((1 - damping) * path[-1] + damping * scheme.T(path[-1])[1])
+            path.append((1 - damping) * path[-1] + damping * T(path[-1]))
         gap = Tv - v
         k = np.flatnonzero((gap[:-1] > 0) != (gap[1:] > 0))
         fixed = v[k] - gap[k] * np.diff(v)[k] / np.diff(gap)[k]

@@ -11,7 +11,8 @@ from .machinery import h_slider, menu
 from .machinery.euler_run import EulerRun
 from .machinery.example_lab import APART, EPS_SLIDER, ExampleLab, rho_slider
 
-FIRST_STEPS = 6000  # before the first frame: enough for the default grid
+FIRST_WORK = 120_000  # steps × nodes before the first frame: enough for the default grid
+FIRST_STEPS = 6000  # at the most
 
 
 class Example1Lab(ExampleLab):
@@ -38,7 +39,8 @@ class Example1Lab(ExampleLab):
 
     def draw(self, eps: float | str, n: int, rho: float, source: str) -> str:
         self._source = source
-        return self.start(example1(source), lambda x: x / 2, n, eps, rho, FIRST_STEPS)
+        steps = min(FIRST_STEPS, FIRST_WORK // n)
+        return self.start(example1(source), lambda x: x / 2, n, eps, rho, steps)
 
     def draw_solutions(self, solution: Solution, run: EulerRun) -> Solution | None:
         left, nodes, x = self.axes[0], solution.grid.axes[0], np.linspace(-1, 1, 201)
@@ -47,12 +49,14 @@ class Example1Lab(ExampleLab):
         left.plot(nodes, run.u, color=GREEN, lw=width, label="Algorithm 1")
         left.plot(x, u_star(x), "--", color=GREY, label="u* = x|x|/2")
         if self._source == "sharp":
-            left.plot(x, u_dagger(x), ":", color=PURPLE, lw=2.5, label="u†")
+            left.plot(x, u_dagger(x), ":", color=PURPLE, lw=2.5)
+            left.text(-0.05, -0.34, "u†", color=PURPLE)
         if run.outcome == "blew up":
             return None
         # Where the fast solver goes from the iterate is a forecast of where the run will end.
         ahead = solve(run.scheme.problem, len(nodes), eps=solution.eps, guess=run.u, quiet=True)
         if not ahead.converged or max_norm(ahead.u - solution.u) < APART:
             return None
-        left.plot(nodes, ahead.u, color=INK, lw=0.9, zorder=1.9, label="another solution")
+        left.plot(nodes, ahead.u, color=INK, lw=0.9, zorder=1.9)
+        left.text(-0.95, 0.45, "thin line: another solution of the scheme", size=10)
         return ahead

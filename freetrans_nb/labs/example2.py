@@ -1,11 +1,17 @@
 """Example 2, with sliders for ε, h and ρ."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
+from matplotlib.collections import LineCollection
+from matplotlib.colors import Colormap, Normalize
+from matplotlib.image import PcolorImage
 
-from ..drawing import ERRORS, GREEN, INK, PHASES, draw_map, draw_phase_map
+from ..drawing import ERRORS, GREEN, INK, PHASES
+from ..drawing.maps import zero_lines
 from ..examples import example2
+from ..grid import Grid
+from ..sampling import Array
 from ..solution import Solution
 from .machinery import h_slider
 from .machinery.euler_run import M_MAX, EulerRun
@@ -58,9 +64,16 @@ class Example2Lab(ExampleLab):
         grid, u, size = solution.grid, solution.u, solution.error or 1.0
         x, y = grid.axes
         error = u - solution.scheme.problem.exact(x[:, None], y)  # type: ignore[misc]
-        draw_phase_map(left, grid, u, limit=1)
-        draw_map(middle, grid, error, cmap=ERRORS, vmin=-size, vmax=size)
+        _draw_cells(left, grid, u, PHASES)
+        left.add_collection(LineCollection(zero_lines(x, y, u), colors=INK, linewidths=1.3))
+        _draw_cells(middle, grid, error / size, ERRORS)
         self.canvas.figure.axes[-1].set_xticklabels([f"−{size:.2g}", "0", f"{size:.2g}"])
         centre = np.s_[:, (len(y) - 1) // 2 : len(y) // 2 + 1]  # one or two lines of nodes
         section.plot(x, u[centre].mean(axis=1), color=INK, lw=4.5, label="the scheme's solution")
         section.plot(x, run.u[centre].mean(axis=1), color=GREEN, lw=2, label="Algorithm 1")
+
+
+def _draw_cells(ax: Axes, grid: Grid, values: Array, colours: Colormap) -> None:
+    """`draw_map` for values from −1 to 1 on the square, in a fraction of its time."""
+    edges = np.linspace(-1 - grid.h / 2, 1 + grid.h / 2, len(values) + 1)
+    ax.add_image(PcolorImage(ax, edges, edges, values.T, cmap=colours, norm=Normalize(-1, 1)))

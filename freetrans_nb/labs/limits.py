@@ -17,9 +17,13 @@ SIZES = [2**k + 1 for k in range(3, 13)]
 EPSILONS = [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5]
 
 
-@cache
 def _solution(n: int, eps: float | None) -> Solution:
     return solve(two_phases(), n, eps=eps, quiet=True)
+
+
+@cache
+def _errors() -> list[list[float | None]]:
+    return [[_solution(n, eps).error for n in SIZES] for eps in EPSILONS]
 
 
 class LimitsLab(Lab):
@@ -35,9 +39,8 @@ class LimitsLab(Lab):
     def setup(self) -> None:
         left, right = self.axes
         h = 2 / (np.array(SIZES) - 1)
-        errors = [[_solution(n, eps).error for n in SIZES] for eps in EPSILONS]
         levels = 10 ** np.arange(-5, -0.4, 0.5)
-        bands = left.contourf(h, EPSILONS, errors, levels, norm=LogNorm(), cmap="Greens")
+        bands = left.contourf(h, EPSILONS, _errors(), levels, norm=LogNorm(), cmap="Greens")
         self.canvas.figure.colorbar(bands, ax=left, ticks=levels[::2])
         left.plot(h, EPS_OVER_H * h, "--", color=INK, label="ε = 1.2 h")
         left.set(xscale="log", yscale="log", xlabel="h", ylabel="ε", title="The error ‖u − exact‖")
@@ -54,7 +57,8 @@ class LimitsLab(Lab):
         left.plot(h, solution.eps, "o", color=PURPLE, mec=INK, markersize=11, clip_on=False)
         right.plot(x, np.abs(u - scheme.unknowns(scheme.problem.exact)), color=INK)
         layer = x[np.abs(u) < solution.eps]
-        right.vlines(layer, 1e-7, 1, color=GREY, lw=1, zorder=1, label="nodes with |u| < ε")
+        spaced = layer[:: 1 + round(0.004 / h)]  # lines closer than this would merge anyway
+        right.vlines(spaced, 1e-7, 1, color=GREY, lw=1, zorder=1, label="nodes with |u| < ε")
         return (
             f"Converged in {solution.steps} outer steps. h = {h:.3g}, ε = {solution.eps:.3g}: the "
             f"error is {solution.error:.2e}. Nodes in the layer |u| < ε: {len(layer)}."

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -101,6 +102,10 @@ class Canvas:
         if self._backdrop is None:  # lay out once, or the axes would jump about
             self.figure.draw_without_rendering()
             self.figure.set_layout_engine("none")
+            for axis in self._animated:
+                if isinstance(axis, Axis):  # a label would otherwise dodge the ticks at each frame
+                    place = axis.label.get_transform().transform(axis.label.get_position())
+                    axis.set_label_coords(*axis.axes.transAxes.inverted().transform(place))
         for artist in artists:
             artist.set_visible(False)
         self._agg.draw()
