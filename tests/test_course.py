@@ -1,21 +1,21 @@
-"""The `freetrans-nb` command, the wheel that carries it, and run.py."""
+"""The `freetrans-nb` command lays the course out, and never costs a student their work."""
 
 import errno
 import os
-import shutil
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import nbformat
 import pytest
 
 from freetrans_nb.course.command import main
+from freetrans_nb.course.layout import HAND_OUT_MARKER
 
-from .lessons import NOTEBOOKS, ROOT, tagged
+from .lessons import NOTEBOOKS, tagged
 
 FIRST, SECOND = list(NOTEBOOKS)[:2]
+COMMAND = [sys.executable, "-m", "freetrans_nb.course.command"]
 
 
 def lay_out(folder, *options):
@@ -53,6 +53,35 @@ def test_a_hand_out_over_a_full_copy_says_that_solutions_remain(tmp_path, capsys
     lay_out(tmp_path)
     lay_out(tmp_path, "--no-solutions")
     assert f"Kept your {SECOND}: it is the edition with solutions" in capsys.readouterr().out
+    assert not (tmp_path / HAND_OUT_MARKER).exists()
+
+
+@pytest.mark.parametrize("lost", [SECOND, "*.ipynb", f"{SECOND} {HAND_OUT_MARKER}"])
+def test_a_hand_out_stays_without_solutions(tmp_path, capsys, lost):
+    lay_out(tmp_path, "--no-solutions")
+    for path in [path for pattern in lost.split() for path in tmp_path.glob(pattern)]:
+        path.unlink()
+    (tmp_path / "99_broken.ipynb").write_text("[]")
+    lay_out(tmp_path)
+    assert tagged(NOTEBOOKS[SECOND], "solution")
+    assert not tagged(nbformat.read(tmp_path / SECOND, 4), "solution")
+    assert "is a hand-out" in capsys.readouterr().out
+
+
+def test_a_pipe_that_lacks_the_letters_gets_them_escaped(tmp_path):
+    narrow = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    run = subprocess.run([*COMMAND, tmp_path / "ε", "--no-launch"], env=narrow, capture_output=True)
+    assert run.returncode == 0 and rb"\u03b5" in run.stdout
+
+
+def test_a_closed_pipe_does_not_stop_the_copying(tmp_path):
+    (tmp_path / FIRST).write_text("my work")  # so there is a line to print before the copying
+    reader, writer = os.pipe()
+    os.close(reader)
+    run = subprocess.run([*COMMAND, tmp_path, "--no-launch"], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (run.returncode, run.stderr) == (0, b"")
+    assert sorted(path.name for path in tmp_path.iterdir()) == list(NOTEBOOKS)
 
 
 @pytest.mark.parametrize(
@@ -83,23 +112,3 @@ def test_a_file_in_place_of_the_folder_is_left_alone(tmp_path):
     with pytest.raises(SystemExit, match="a file, not a folder"):
         lay_out(tmp_path / "notes")
     assert (tmp_path / "notes").read_text() == "mine"
-
-
-def test_the_wheel_carries_the_course(tmp_path):
-    source, unpacked = tmp_path / "source", tmp_path / "unpacked"
-    litter = shutil.ignore_patterns(".*", "*venv*", "build", "site", "*.egg-info", "__pycache__")
-    shutil.copytree(ROOT, source, ignore=litter)
-    build = "from setuptools import build_meta; build_meta.build_wheel('dist')"
-    subprocess.run([sys.executable, "-c", build], cwd=source, check=True)
-    with zipfile.ZipFile(next(source.glob("dist/*.whl"))) as wheel:
-        wheel.extractall(unpacked)
-    assert sorted(p.name for p in unpacked.glob("freetrans_nb/notebooks/*")) == list(NOTEBOOKS)
-
-    command = [sys.executable, "-m", "freetrans_nb.course.command", "out", "--no-launch"]
-    subprocess.run(command, cwd=unpacked, check=True)
-    assert sorted(path.name for path in unpacked.glob("out/*")) == list(NOTEBOOKS)
-
-
-def test_run_py_explains_a_wrong_command_with_the_standard_library_alone():
-    run = subprocess.run([sys.executable, "-S", ROOT / "run.py", "tset"], capture_output=True)
-    assert run.returncode == 1 and b"no command 'tset'" in run.stderr

@@ -2,15 +2,15 @@
 
 import argparse
 import errno
-import io
 import os
 import sys
 from collections import Counter
 from pathlib import Path
 
 from .. import __version__
+from .console import say
 from .launch import launch
-from .layout import lay_out
+from .layout import is_hand_out, lay_out
 
 KEPT = {
     "kept": "it differs from the course's copy; rename it to get a fresh one",
@@ -33,28 +33,30 @@ def main(arguments: list[str] | None = None) -> None:
     cut = arguments.index("--") if "--" in arguments else len(arguments)
     options = _parser().parse_args(arguments[:cut])
     folder = Path(os.path.expanduser(options.folder))
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack the folder's accents
 
     counts: Counter[str] = Counter()
     try:
-        for name, outcome in lay_out(folder, solutions=not options.no_solutions):
+        solutions = not options.no_solutions
+        if solutions and is_hand_out(folder):
+            say("This folder is a hand-out without solutions, so none are added.")
+            solutions = False
+        for name, outcome in lay_out(folder, solutions):
             counts[outcome] += 1
             if outcome in KEPT:
-                edition = "with" if options.no_solutions else "without"
-                print(f"Kept your {name}: {KEPT[outcome].format(edition=edition)}.")
+                edition = "without" if solutions else "with"
+                say(f"Kept your {name}: {KEPT[outcome].format(edition=edition)}.")
     except OSError as error:
         cause = CAUSES.get(error.errno or 0, error.strerror or str(error))
         sys.exit(
             f"Cannot lay the course out in {folder}: {cause}. No file of yours was changed. "
             "Run this again, or name another folder: freetrans-nb FOLDER"
         )
-    print(
+    say(
         f"The course is in {folder}: {counts['written']} notebooks written, "
         f"{counts['unchanged']} already up to date, {sum(counts[key] for key in KEPT)} kept."
     )
     if not os.access(folder, os.W_OK):
-        print("This folder is read-only, so your work cannot be saved; name another to keep it.")
+        say("This folder is read-only, so your work cannot be saved; name another to keep it.")
     if not options.no_launch:
         launch(folder, arguments[cut + 1 :])
 

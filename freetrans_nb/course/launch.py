@@ -2,25 +2,37 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .layout import course_notebooks
 
 
-def launch(folder: Path, options: Sequence[str] = ()) -> None:
-    """Serve `folder` until Ctrl+C, opening its first notebook. `options` go to JupyterLab."""
-    from jupyterlab.labapp import LabApp  # slow to import, and --no-launch does without it
+def launch(
+    folder: Path, options: Sequence[str] = (), before_save: Callable[..., None] | None = None
+) -> None:
+    """Serve `folder` until Ctrl+C, opening its first notebook.
+
+    `options` go to JupyterLab, and `before_save` joins the server's pre-save hooks.
+    """
+    try:  # slow to import, and --no-launch does without it
+        from jupyterlab.labapp import LabApp
+    except ModuleNotFoundError as error:
+        sys.exit(f"JupyterLab cannot start: {error}. Run: pip install jupyterlab")
+    from .server import CourseServer
 
     # These arrays are too small to gain from BLAS threads, which only make sliders stutter.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    ours = {
+        "--ServerApp.root_dir": folder.resolve(),
+        "--LabApp.default_url": f"/lab/tree/{course_notebooks()[0].name}",
+    }
+    theirs = [option for option in options if option != "--"]
+    given = {option.partition("=")[0] for option in theirs}  # Jupyter refuses an option twice
+    CourseServer.before_save = before_save
+    LabApp.serverapp_class = CourseServer
     LabApp.launch_instance(
-        argv=[
-            f"--ServerApp.root_dir={folder.resolve()}",
-            f"--LabApp.default_url=/lab/tree/{course_notebooks()[0].name}",
-            f"--config={Path(__file__).with_name('server_config.py')}",
-            *options,
-        ]
+        argv=[*(f"{name}={value}" for name, value in ours.items() if name not in given), *theirs]
     )
 
 

@@ -2,11 +2,15 @@
 
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 PACKAGE = Path(__file__).resolve().parents[1]
 NOTEBOOK_PATTERN = "[0-9][0-9]_*.ipynb"
+# Not hidden, so that it survives a zip, an upload and git.
+HAND_OUT_MARKER = "no-solutions.txt"
+HAND_OUT_NOTE = b"This folder is a hand-out without worked solutions; freetrans-nb keeps it so.\n"
 
 
 def course_notebooks() -> list[Path]:
@@ -30,12 +34,26 @@ def student_copy(notebook: Path, solutions: bool) -> bytes:
     return (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode()
 
 
+def is_hand_out(folder: Path) -> bool:
+    """Whether a folder was laid out without solutions, even if it has since lost its marker."""
+    if (folder / HAND_OUT_MARKER).exists():
+        return True
+    tags = _tags_in(folder)
+    return "exercise" in tags and "solution" not in tags
+
+
 def lay_out(folder: Path, solutions: bool = True) -> Iterator[tuple[str, str]]:
     """Write each missing notebook. Yield its name and "written", "unchanged" or "kept".
 
     A kept file that is just the other edition, with or without solutions, is "other edition".
+    A hand-out stays without solutions, whatever `solutions` says.
     """
     folder.mkdir(parents=True, exist_ok=True)
+    solutions = solutions and not is_hand_out(folder)
+    if not solutions and "solution" not in _tags_in(folder):
+        # A read-only hand-out must still open, and its notebooks tell what it is.
+        with suppress(OSError):
+            _create(folder / HAND_OUT_MARKER, HAND_OUT_NOTE)
     for notebook in course_notebooks():
         target, content = folder / notebook.name, student_copy(notebook, solutions)
         try:
@@ -48,6 +66,15 @@ def lay_out(folder: Path, solutions: bool = True) -> Iterator[tuple[str, str]]:
             }
             outcome = editions.get(target.read_bytes(), "kept") if target.is_file() else "kept"
         yield notebook.name, outcome
+
+
+def _tags_in(folder: Path) -> set[str]:
+    tags: set[str] = set()
+    for notebook in folder.glob(NOTEBOOK_PATTERN):
+        with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):  # no notebook
+            for cell in json.loads(notebook.read_bytes())["cells"]:
+                tags.update(cell["metadata"].get("tags", []))
+    return tags
 
 
 def _create(target: Path, content: bytes) -> None:
