@@ -6,7 +6,9 @@ records a fingerprint of the cells that both files last shared, which tells whic
 
 import hashlib
 import json
+import shutil
 import sys
+import time
 from pathlib import Path
 
 import jupytext
@@ -22,17 +24,23 @@ METADATA = {
 }
 # A text source holds cells and their tags alone. notebooks/jupytext.toml says the same.
 TEXT_FORMAT = {"notebook_metadata_filter": "-all", "cell_metadata_filter": "tags,-all"}
+# jupytext's record of the blank lines after a cell. Without it, the files of a pair seem to differ.
+SPACING = "lines_to_next_cell"
 
 
 class Conflict(Exception):
     """Both files of a pair were edited."""
 
 
+def text_source(ipynb: Path) -> Path:
+    return ipynb.parent / "src" / f"{ipynb.stem}.py"
+
+
 def pairs(folder: Path = NOTEBOOKS) -> list[tuple[Path, Path]]:
     """(notebook, text source) for every lesson, even if one of the two is missing."""
     found = [*folder.glob("[0-9][0-9]_*.ipynb"), *folder.glob("src/[0-9][0-9]_*.py")]
-    stems = sorted({path.stem for path in found})
-    return [(folder / f"{stem}.ipynb", folder / "src" / f"{stem}.py") for stem in stems]
+    notebooks = sorted({folder / f"{path.stem}.ipynb" for path in found})
+    return [(ipynb, text_source(ipynb)) for ipynb in notebooks]
 
 
 def fingerprint(notebook: NotebookNode) -> str:
@@ -54,7 +62,8 @@ def save(notebook: NotebookNode, ipynb: Path) -> None:
     notebook.nbformat_minor = 5
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
+        kept = [key for key in ("tags", SPACING) if cell.metadata.get(key, []) != []]
+        cell.metadata = {key: cell.metadata[key] for key in kept}
         if "drawing" in cell.metadata.get("tags", []):
             cell.metadata["jupyter"] = {"source_hidden": True}  # JupyterLab folds the code
     _replace(ipynb, nbformat.writes(notebook) + "\n")
@@ -65,20 +74,52 @@ def synchronise(ipynb: Path, text: Path) -> None:
     notebook = jupytext.read(ipynb) if ipynb.exists() else None
     source = jupytext.read(text) if text.exists() else None
     shared = notebook.metadata.get(FINGERPRINT) if notebook else None
+    if notebook and source and "jupytext" in notebook.metadata:
+        # jupytext saves both files but not the fingerprint, so only the dates may be left to go by.
+        prints = {ipynb: fingerprint(notebook), text: fingerprint(source)}
+        if len({shared, *prints.values()}) == 3:
+            older = min(prints, key=lambda path: path.stat().st_mtime)
+            _set_aside(older)
+            shared = prints[older]
     if notebook and source and fingerprint(notebook) == fingerprint(source):
-        if shared != fingerprint(notebook):
-            save(notebook, ipynb)
+        if shared != fingerprint(notebook) or _spacing(notebook) != _spacing(source):
+            save(_spaced_like(source, notebook), ipynb)
     elif source and (notebook is None or fingerprint(notebook) == shared):
-        save(combine_inputs_with_outputs(source, notebook) if notebook else source, ipynb)
+        combined = combine_inputs_with_outputs(source, notebook) if notebook else source
+        save(_spaced_like(source, combined), ipynb)
     elif notebook and (source is None or fingerprint(source) == shared):
         save(notebook, ipynb)
-        notebook.metadata["jupytext"] = dict(TEXT_FORMAT)
-        _replace(text, jupytext.writes(notebook, fmt="py:percent"))
+        write_text(notebook, text)
     else:
         raise Conflict(
             f"{ipynb.name} and src/{text.name} were both edited, so neither was changed; "
             "copy what you need into one of them, delete the other, and run this again."
         )
+
+
+def write_text(notebook: NotebookNode, text: Path) -> None:
+    """Write a notebook's cells as a text source."""
+    bare = nbformat.from_dict({**notebook, "metadata": {**METADATA, "jupytext": TEXT_FORMAT}})
+    _replace(text, jupytext.writes(bare, fmt="py:percent"))
+
+
+def _spacing(notebook: NotebookNode) -> list[int | None]:
+    return [cell.metadata.get(SPACING) for cell in notebook.cells]
+
+
+def _spaced_like(source: NotebookNode, notebook: NotebookNode) -> NotebookNode:
+    for cell, lines in zip(notebook.cells, _spacing(source), strict=True):
+        cell.metadata.pop(SPACING, None)
+        if lines is not None:
+            cell.metadata[SPACING] = lines
+    return notebook
+
+
+def _set_aside(path: Path) -> None:
+    """Keep a copy of a file that loses by its date alone, since a date can mislead."""
+    copy = path.with_name(f"{path.name}.{time.time_ns()}.bak")
+    shutil.copy2(path, copy)
+    print(f"{path.name} is the older of its pair, and takes the other's cells; see {copy.name}.")
 
 
 def _replace(path: Path, content: str) -> None:
