@@ -6,6 +6,8 @@ python run.py lint          run ruff and mypy; `ruff` runs ruff alone
 python run.py pairs         check that the notebooks agree with their text sources
 python run.py build [04]    bring notebooks and text sources into step, run them, store the outputs
 python run.py html [FOLDER] export the course as static pages (into site/)
+python run.py lite [FOLDER] build the course as a JupyterLite site (into site-lite/)
+python run.py exercise FILE add an exercise to a lesson
 python run.py bench [NAME]  run the benchmarks (installs the peer package agd)
 python run.py figure2       run Algorithm 1 on Example 2 at N = 250 (takes minutes)
 """
@@ -18,27 +20,31 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# Windows allows a path of 259 characters, and JupyterLab's longest takes 162 below this folder.
+LONGEST_ROOT_ON_WINDOWS = 97
 
 RUFF = [["ruff", "check"], ["ruff", "format", "--check"]]
 # Each command is a list of runs of `python -m ...`; the user's arguments go to the last.
 COMMANDS = {
-    "lab": [["freetrans_nb.course.launch", "notebooks"]],
+    "lab": [["tools.lab"]],
     "test": [["pytest", "--numprocesses=2", "--dist=loadscope"]],
     "lint": [*RUFF, ["mypy"]],
     "ruff": RUFF,
     "pairs": [["tools.pairs"]],
     "build": [["tools.build"]],
     "html": [["tools.export"]],
+    "lite": [["tools.lite"]],
+    "exercise": [["tools.exercise"]],
     "bench": [["pip", "install", "--quiet", "-r", "benchmarks/requirements.txt"], ["benchmarks"]],
     "figure2": [["benchmarks.figure2"]],
 }
-NEEDS_NO_TOOLS = ("lab", "figure2")
+NEEDS_NO_TOOLS = ("lab", "lite", "figure2")
+RUNS_IN_CALLERS_FOLDER = ("lab", "lite", "exercise")
 
 
-def call(*arguments: object) -> int:
+def call(*arguments: object, folder: Path = ROOT) -> int:
     """Run a program to its end. Ctrl+C reaches it too, so leave the shutting down to it."""
-    process = subprocess.Popen([str(argument) for argument in arguments], cwd=ROOT)
+    process = subprocess.Popen([str(argument) for argument in arguments], cwd=folder)
     while True:
         try:
             return process.wait()
@@ -46,36 +52,60 @@ def call(*arguments: object) -> int:
             continue
 
 
-def environment_works() -> bool:
+def has_pip(python: Path) -> bool:
     try:
-        return subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode == 0
+        return subprocess.run([python, "-c", "import pip"], capture_output=True).returncode == 0
     except OSError:
         return False
 
 
-def prepare(with_tools: bool) -> None:
-    """Make .venv if need be, and install into it unless nothing has changed since last time."""
-    if not environment_works():
-        print("Making a virtual environment in .venv", flush=True)
-        if call(sys.executable, "-m", "venv", VENV) or not environment_works():
-            sys.exit(
-                "Could not make a virtual environment. Delete .venv if it exists and check that "
-                "this folder is writable; on Debian or Ubuntu, install python3-venv."
-            )
-        for stale in VENV.glob("installed-*"):
-            stale.unlink()
+def paths_are_limited() -> bool:
+    """Whether this is Windows, with long paths switched off."""
+    if sys.platform == "win32":
+        import winreg
 
+        name = r"SYSTEM\CurrentControlSet\Control\FileSystem"
+        try:
+            with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, name) as key:
+                return not winreg.QueryValueEx(key, "LongPathsEnabled")[0]
+        except OSError:
+            return True
+    return False
+
+
+def prepare(venv: Path, requirements: str) -> Path:
+    """Make an environment and install a requirements file, if need be. Return its Python."""
+    python = venv / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     recipe = hashlib.sha256(os.fsencode(ROOT))
-    for name in ("pyproject.toml", "requirements.txt", "requirements-dev.txt"):
-        recipe.update((ROOT / name).read_bytes())
-    stamp = VENV / ("installed-tools" if with_tools else "installed-course")
-    if stamp.exists() and stamp.read_text() == recipe.hexdigest():
-        return
+    for path in (ROOT / "pyproject.toml", *sorted(ROOT.glob("requirements*.txt"))):
+        recipe.update(path.read_bytes())
+    stamp = venv / f"installed-{requirements}"
+    works = has_pip(python)
+    if works and stamp.exists() and stamp.read_text() == recipe.hexdigest():
+        return python
+
+    if len(str(ROOT)) > LONGEST_ROOT_ON_WINDOWS and paths_are_limited():
+        sys.exit(
+            f"This folder's path is too long for Windows: it has {len(str(ROOT))} characters, and "
+            f"JupyterLab's files fit only below one of {LONGEST_ROOT_ON_WINDOWS}. Move the folder "
+            "to a short path such as C:\\freetrans-nb, or switch on long paths (LongPathsEnabled)."
+        )
+    if not works:
+        print(f"Making a virtual environment in {venv.name}", flush=True)
+        if call(sys.executable, "-m", "venv", venv) or not has_pip(python):
+            sys.exit(
+                f"Could not make a virtual environment. Delete {venv.name} if it exists and check "
+                "that this folder is writable; on Debian or Ubuntu, install python3-venv."
+            )
+        for stale in venv.glob("installed-*"):
+            stale.unlink()
     print("Installing packages; the first time, this takes a few minutes", flush=True)
-    if call(PYTHON, "-m", "pip", "install", "--quiet", "-e", ".[dev]" if with_tools else "."):
-        sys.exit("pip failed, for the reason above. Check your connection and run this again.")
-    for done in {stamp, VENV / "installed-course"}:
-        done.write_text(recipe.hexdigest())
+    if call(python, "-m", "pip", "install", "--quiet", "-r", requirements):
+        sys.exit("pip failed, for the reason above. If it names the network, run this again.")
+    stamp.write_text(recipe.hexdigest())
+    if requirements == "requirements-dev.txt":  # which includes the other
+        (venv / "installed-requirements.txt").write_text(recipe.hexdigest())
+    return python
 
 
 def main(arguments: list[str]) -> int:
@@ -90,11 +120,15 @@ def main(arguments: list[str]) -> int:
     if command not in COMMANDS:
         sys.exit(f"There is no command {command!r}.\n\n{__doc__}")
 
-    prepare(with_tools=command not in NEEDS_NO_TOOLS)
-    os.environ["PATH"] = f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    python = prepare(VENV, f"requirements{'' if command in NEEDS_NO_TOOLS else '-dev'}.txt")
+    for name, folder in (("PATH", python.parent), ("PYTHONPATH", ROOT)):
+        os.environ[name] = os.pathsep.join(filter(None, [str(folder), os.environ.get(name)]))
+    # A pipe on Windows has no ε, and printing one must not end a command.
+    os.environ["PYTHONIOENCODING"] = f"{sys.stdout.encoding}:backslashreplace"
+    folder = Path.cwd() if command in RUNS_IN_CALLERS_FOLDER else ROOT
     *first, last = COMMANDS[command]
     for run in [*first, last + extra]:
-        if status := call(PYTHON, "-m", *run):
+        if status := call(python, "-P", "-m", *run, folder=folder):
             return status
     return 0
 

@@ -1,0 +1,33 @@
+"""The wheels that the site carries, because Pyodide lacks them."""
+
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from run import ROOT
+
+OTHERS = {"ipywidgets": "8.1.9", "comm": "0.2.3", "tqdm": "4.70.2"}
+
+
+def gather(python: Path, target: Path) -> list[str]:
+    """Put the wheels in `target`, using this Python's pip. Return their names."""
+    pip: list[str | Path] = [python, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    downloads = python.parents[1] / "wheels"  # kept, so that the next build needs no network
+    target.mkdir()
+    for name, version in OTHERS.items():
+        wheel = downloads / f"{name}-{version}-py3-none-any.whl"
+        if not wheel.exists():
+            download = [*pip, "download", "--no-deps", "-d", downloads, f"{name}=={version}"]
+            subprocess.run(download, check=True)
+        shutil.copy(wheel, target)
+
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder)
+        shutil.copytree(ROOT / "freetrans_nb", source / "freetrans_nb")
+        for name in ("pyproject.toml", "setup.py", "README.md"):
+            shutil.copy(ROOT / name, source)
+        (source / "notebooks").mkdir()  # left empty, or a hand-out would carry the solutions
+        build = [*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", target, source]
+        subprocess.run(build, check=True)
+    return sorted(wheel.name for wheel in target.iterdir())
