@@ -1,5 +1,7 @@
 """Example 2, with sliders for ε, h and ρ."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
@@ -76,4 +78,5 @@ class Example2Lab(ExampleLab):
 def _draw_cells(ax: Axes, grid: Grid, values: Array, colours: Colormap) -> None:
     """`draw_map` for values from −1 to 1 on the square, in a fraction of its time."""
     edges = np.linspace(-1 - grid.h / 2, 1 + grid.h / 2, len(values) + 1)
-    ax.add_image(PcolorImage(ax, edges, edges, values.T, cmap=colours, norm=Normalize(-1, 1)))
+    look: dict[str, Any] = {"cmap": colours, "norm": Normalize(-1, 1), "extent": (-1, 1, -1, 1)}
+    ax.add_image(PcolorImage(ax, edges, edges, values.T, **look))
