@@ -3,16 +3,16 @@
 #
 # **If $u''$ jumps at a place that nobody knows in advance, what does it mean to solve the equation?**
 #
-# After this lesson you can state the problem and its four assumptions, test a candidate with a touching parabola, and explain the two layers of regularisation on which the scheme rests.
+# After this lesson you can state the problem and its four assumptions, test a candidate with a touching parabola, and explain the two steps of regularisation on which the scheme rests.
 #
 # **Time:** 45 minutes. **In the paper:** the introduction, and assumptions A1 to A4.
 
 # %%
 import numpy as np
-from freetrans_nb.labs.style import GREEN, GREY, INK, NEGATIVE, POSITIVE, RED
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, GREY, INK, NEGATIVE, POSITIVE, RED
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -27,6 +27,8 @@ u = problem.exact(x)
 bend = np.diff(u, 2) / (x[1] - x[0]) ** 2
 assert np.allclose(bend[[0, -1]], [-1 / 2, -2])
 
+# %% tags=["drawing"]
+# Draw the solution and its second derivative.
 fig, (left, right) = labs.subplots(2, height=2.9)
 labs.draw_phases(left, x, u)
 left.set(xlabel="x", ylabel="u", title="The solution looks smooth")
@@ -74,16 +76,26 @@ operator = ft.Isaacs(A)
 assert np.allclose([F(M) for M in hessians], operator(hessians))
 operator
 
-# %% [markdown]
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # **A2, uniform ellipticity.** There are $0 < \lambda \le \Lambda$ such that, for every symmetric $M$ and every symmetric $P \ge 0$ (that is, with no negative eigenvalue),
 #
 # $$
 # \lambda \lVert P \rVert \le F(M) - F(M + P) \le \Lambda \lVert P \rVert .
 # $$
 #
+# </blockquote>
+
+# %% [markdown]
 # Bending $u$ upwards always lowers $F$, at a rate that is neither too small nor too large. We measure $P$ by its trace; then $\lambda$ and $\Lambda$ can be taken as the extreme eigenvalues of the matrices $B$.
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **A3, diagonal dominance.** $F_1$ and $F_2$ are Isaacs operators, and in each row of each matrix $|a_{jj}| \ge \sum_{k \ne j} |a_{jk}|$. The PDE does not need dominance; the stencil of notebook 02 does.
+#
+# </blockquote>
 
 # %%
 for M, R in zip(hessians, rng.normal(size=(200, 2, 2)), strict=True):
@@ -92,22 +104,43 @@ for M, R in zip(hessians, rng.normal(size=(200, 2, 2)), strict=True):
     assert operator.lam - 1e-9 <= rate <= operator.Lam + 1e-9
 print("A2 holds on 200 random pairs M, P.")
 
-# %% [markdown]
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # **Predict.** Follow $F$ along a ray $M + tP$. Which operators give a straight line, which a convex curve, and which neither? Can any leave the wedge between the slopes $-\lambda$ and $-\Lambda$?
+#
+# </blockquote>
 
 # %%
 labs.EllipticityLab()
 
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# Each matrix contributes a straight line with a slope between $-\Lambda$ and $-\lambda$. A max of lines is convex; a max of mins can bend both ways. But every piece of the curve is one of those lines, so it stays in the wedge.
+#
+# </details>
+
 # %% [markdown]
-# **Explain.** Each matrix contributes a straight line with a slope between $-\Lambda$ and $-\lambda$. A max of lines is convex; a max of mins can bend both ways. But every piece of the curve is one of those lines, so it stays in the wedge.
-#
 # ## 3. The domain and the data: A1 and A4
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **A1, the exterior cone condition.** One small cone, moved and turned, can touch every boundary point from outside $\Omega$. The boundary is then thick enough everywhere for $u$ to take the value $g$ there. Corners are allowed; an infinitely sharp notch is not.
+# **A1, the exterior cone condition.** One small cone, moved and turned, can touch every boundary point from outside $\Omega$. Corners are allowed; an infinitely sharp notch is not. The condition is enough to make $u$ take the value $g$ there, as notebook 12 explains.
+#
+# </blockquote>
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **A4, the data.** $f$ is bounded and continuous, and $g$ is continuous.
+#
+# </blockquote>
 
-# %%
+# %% tags=["drawing"]
+# Draw a corner and a cusp.
 t = np.linspace(0, 1, 50)
 cone = ([0, 0.5, 0.5], [0, 0.2, -0.2])
 
@@ -116,7 +149,13 @@ for ax, notch, colour, title in (
     (axes[0], 0.7 * t, GREEN, "A corner: the cone fits outside"),
     (axes[1], 0.7 * t**3, RED, "A cusp: no cone fits"),
 ):
-    ax.fill([-1, 1, *t[::-1], *t, 1, -1], [1, 1, *notch[::-1], *-notch, -1, -1], color="#D5D5D5")
+    ax.fill(
+        [-1, 1, *t[::-1], *t, 1, -1],
+        [1, 1, *notch[::-1], *-notch, -1, -1],
+        color=GREY,
+        alpha=0.35,
+        lw=0,
+    )
     ax.fill(*cone, color=colour, alpha=0.6)
     ax.text(-0.55, 0, "Ω", fontsize=16)
     ax.set(xlabel="x", ylabel="y", title=title, aspect="equal")
@@ -125,42 +164,63 @@ labs.show(fig, "Two notched squares. A cone fits in the straight notch but not i
 # %% [markdown]
 # ## 4. Viscosity solutions
 #
-# At the free boundary $u''$ does not exist, so we cannot put $u$ into the equation. Instead we put in a smooth function $\varphi$ that **touches** $u$: it equals $u$ at a point $x_0$ and stays on one side of it nearby.
+# At the free boundary $u''$ need not exist, so we cannot put $u$ into the equation. Instead we put in a smooth function $\varphi$ that **touches** $u$: it equals $u$ at a point $x_0$ and stays on one side of it nearby.
 #
-# If $u$ is smooth and $\varphi$ touches it from above, then $D^2\varphi \ge D^2u$ at $x_0$, and A2 gives $F(D^2\varphi) \le F(D^2u) = f$. That conclusion mentions no derivative of $u$, so we take it as the definition. A continuous $u$ is a **viscosity solution** of $F(D^2u) = f$ if, at every $x_0$,
+# If $u$ is smooth and $\varphi$ touches it from above, then $D^2\varphi \ge D^2u$ at $x_0$, and A2 gives $F(D^2\varphi) \le F(D^2u) = f$. That conclusion mentions no derivative of $u$, so we take it as the definition.
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Definition (viscosity solution).** A continuous $u$ is a **viscosity solution** of $F(D^2u) = f$ if, at every $x_0$,
 #
 # - each $\varphi$ that touches from above has $F(D^2\varphi) \le f$ (then $u$ is a *subsolution*), and
 # - each $\varphi$ that touches from below has $F(D^2\varphi) \ge f$ (then $u$ is a *supersolution*).
 #
-# In each phase we use that phase's operator. The problem as stated is silent where $u = 0$. There we ask that at least one of the operators pass: $\min(F_1, F_2) \le f$ from above, and $\max(F_1, F_2) \ge f$ from below. Limits of the regularised solutions of section 5 pass this test, since a blend of $F_1$ and $F_2$ lies between their min and their max.
+# For the free transmission problem, use $F_1$ where $u(x_0) > 0$ and $F_2$ where $u(x_0) < 0$. Where $u(x_0) = 0$, at least one of them must pass: $\min(F_1, F_2) \le f$ from above, and $\max(F_1, F_2) \ge f$ from below.
+#
+# </blockquote>
+
+# %% [markdown]
+# The test where $u = 0$ is our addition: the paper's problem is silent there. Section 6 shows why it is needed, and notebook 12 that limits of the scheme pass it.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Predict.** All three candidates below solve the equation on both sides of $x = 0$. Which can be caught out? Slide the parabola along each, and change its curvature.
+#
+# </blockquote>
 
 # %%
 labs.TouchingLab()
 
-# %% [markdown]
-# **Explain.** A parabola of *any* curvature can rest on a peak, and a very concave one fails the test. A valley is caught from below in the same way. Only the candidate with no kink survives. So the definition contains a **transmission condition** that we never wrote down: the slope is continuous across the free boundary.
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
-# ## 5. Two layers of regularisation
+# A parabola of *any* curvature can rest on a peak, and a very concave one fails the test. A valley is caught from below in the same way. Only the candidate with no kink survives. So the definition contains a **transmission condition** that we never wrote down: the slope is continuous across the free boundary.
+#
+# </details>
+
+# %% [markdown]
+# ## 5. Two steps of regularisation
 #
 # The problem is hard for two reasons. The operator jumps, and it depends on the unknown. The paper, following an existence proof by Pimentel and Święch, removes one difficulty at a time.
 #
-# **The layer $\varepsilon$ removes the jump.** Replace the abrupt choice by the **switch**
+# **A width $\varepsilon$ removes the jump.** Replace the abrupt choice by the **switch**
 #
 # $$
 # H(v) = \operatorname{clip}\Bigl(\frac{v + \varepsilon}{2\varepsilon},\, 0,\, 1\Bigr),
 # $$
 #
-# and add a small term $\varepsilon u$, which makes comparison arguments strict.
+# and add a small term $\varepsilon u$, which makes comparison arguments strict. Both operators act where $|v| < \varepsilon$; we call that set the **layer**.
 #
-# **The layer $v$ removes the dependence.** Read the switch off a *given* function $v$, not off $u$:
+# **A frozen $v$ removes the dependence.** Read the switch off a *given* function $v$, not off $u$:
 #
 # $$
 # \varepsilon u + H(v)\,F_1(D^2u) + \bigl(1 - H(v)\bigr)\,F_2(D^2u) = f .
 # $$
 #
-# This **frozen** problem is an ordinary elliptic equation. It has exactly one solution if $H(v(x))$ is Lipschitz in $x$, a standard result that we quote; on a grid we shall prove it for every $v$. Call that solution $Tv$. We then undo the layers in reverse order: find a fixed point $u_\varepsilon = Tu_\varepsilon$, and let $\varepsilon \to 0$.
+# This **frozen** problem is an ordinary elliptic equation. It has exactly one solution if $H(v(x))$ is **Lipschitz** in $x$, that is, if it changes by at most a constant times the distance between any two points. We quote this result; on a grid we shall prove it for every $v$. Call the solution $Tv$. We then undo the two steps in reverse order: find a fixed point $u_\varepsilon = Tu_\varepsilon$, and let $\varepsilon \to 0$.
 #
 # For the problem of section 1 the frozen equation is linear, $\varepsilon u - a\,u'' = 2$ with $a = H + 4(1 - H)$, so on a grid $Tv$ is one linear solve.
 
@@ -181,16 +241,26 @@ print(f"‖Tv − v‖ = {abs(Tv - v).max():.3f}, so this v is not a fixed point
 
 # %% [markdown]
 # The paper's introduction also **mollifies** the switch: it averages $H(v(x))$ over a distance $\varepsilon$ in $x$, which makes it Lipschitz however rough $v$ is. Its scheme uses the plain ramp, and so does this course. The lab shows both.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** Both operators act in the *layer* where $|v| < \varepsilon$. If you divide $\varepsilon$ by four, how much thinner does the layer get? Is the answer the same for each $v$?
+# **Predict.** If you divide $\varepsilon$ by four, how much thinner does the layer $|v| < \varepsilon$ get? Is the answer the same for each $v$?
+#
+# </blockquote>
 
 # %%
 labs.SwitchLab()
 
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# Where $v$ crosses zero with slope $p$, the layer has width $2\varepsilon/p$. Where it crosses with slope zero, as $x|x|/2$ does, the width is $2\sqrt{2\varepsilon}$, which is far larger. Remember this for Example 1.
+#
+# </details>
 
 # %% [markdown]
-# **Explain.** Where $v$ crosses zero with slope $p$, the layer has width $2\varepsilon/p$. Where it crosses with slope zero, as $x|x|/2$ does, the width is $2\sqrt{2\varepsilon}$, which is far larger. Remember this for Example 1.
-#
 # ## 6. Break it: no test on the free boundary
 #
 # Suppose we ask for the equation only where $u \ne 0$. Then we may put the zero at *any* point $s$ and solve on its two sides separately.
@@ -198,24 +268,27 @@ labs.SwitchLab()
 
 # %%
 def glued(x, s):
-    """The two parabolas that vanish at s and take the boundary values ∓1."""
+    """The two parabolas that vanish at s and take the boundary values ±1."""
     left = (1 / (1 + s) - (1 + s) / 4) * (x - s) - (x - s) ** 2 / 4  # −4u″ = 2
     right = (1 / (1 - s) + (1 - s)) * (x - s) - (x - s) ** 2  # −u″ = 2
     return np.where(x < s, left, right)
 
 
-x = np.linspace(-1, 1, 401)
-fig, ax = labs.subplots()
-for s in (-0.85, -0.2, 0.2, 0.6):
+x, zeros = np.linspace(-1, 1, 401), (-0.85, -0.2, 0.2, 0.6)
+for s in zeros:
     assert np.allclose(glued(x, s)[[0, -1]], [-1, 1])
     assert ((glued(x, s) > 0) == (x > s)).all()
+
+# %% tags=["drawing"]
+# Draw the glued curves.
+fig, ax = labs.subplots()
+for s in zeros:
     (kinked,) = ax.plot(x, glued(x, s), "--", color=GREY)
 (smooth,) = ax.plot(x, problem.exact(x), color=INK)
 ax.axhline(0, color=GREY, lw=0.8)
 ax.legend([smooth, kinked], ["viscosity solution", "kinked at its zero"])
 ax.set(xlabel="x", ylabel="u")
 labs.show(fig, "Five curves with the same ends. Four have a kink where they cross zero.")
-
 
 # %% [markdown]
 # Every curve solves both equations in its own phases. Without the test at $u = 0$ there is a whole family of solutions; with it, only the curve without a kink is left. (Other problems keep several even then: see notebook 09.)
@@ -225,7 +298,11 @@ labs.show(fig, "Five curves with the same ends. Four have a kink where they cros
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1.1 · A switch without corners (computer, warm-up)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Write a switch that, like $H$, is 0 for $v \le -\varepsilon$, is 1 for $v \ge \varepsilon$ and never falls, but has a continuous derivative. Any such function passes, unless it is so steep that it looks like a jump. `v` is an array.
+#
+# </blockquote>
 
 
 # %%
@@ -234,7 +311,6 @@ def smooth_switch(v, eps):
 
 
 check("smooth_switch", smooth_switch)
-
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -261,7 +337,11 @@ check("smooth_switch", smooth_switch)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1.2 · Isaacs operators are elliptic (pencil, core)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Suppose that every $B = -A_{\alpha\beta}$ has its eigenvalues in $[\lambda, \Lambda]$. Prove A2 with $\lVert P \rVert = \operatorname{Tr} P$. Deduce that the blend $H F_1 + (1 - H) F_2$ satisfies A2 for every $H \in [0, 1]$.
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -288,7 +368,11 @@ check("smooth_switch", smooth_switch)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1.3 · Pucci's operator in closed form (computer, challenge)
 #
-# Compute the maximum of $-\operatorname{Tr}(BM)$ over *all* symmetric $B$ with eigenvalues in $[\lambda, \Lambda]$, for a symmetric matrix `M`. (`ft.pucci` approximates it by sampling angles.)
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# Compute the maximum of $-\operatorname{Tr}(BM)$ over *all* symmetric $B$ with eigenvalues in $[\lambda, \Lambda]$, for a symmetric matrix `M` of any size. (`ft.pucci` approximates it by sampling angles.)
+#
+# </blockquote>
 
 
 # %%

@@ -9,11 +9,11 @@
 
 # %%
 import numpy as np
-from freetrans_nb.labs.style import GREEN, GREY, INK, RED
 from matplotlib.patches import Circle
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, GREY, INK, RED
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -28,8 +28,10 @@ grid = ft.Grid(disc, n=12)
 directions = [(1, 0), (0, 1), (1, 1)]
 _, boundary = grid.connect(directions)
 
+# %% tags=["drawing"]
+# Draw the unknowns, the boundary nodes and one stencil.
 fig, ax = labs.subplots(height=3.8)
-ax.add_patch(Circle((0, 0), 0.8, color="#E8E8E8"))
+ax.add_patch(Circle((0, 0), 0.8, color=GREY, alpha=0.2, lw=0))
 ax.plot(*grid.coords, ".", color=GREY, markersize=2)
 ax.plot(*grid.at(grid.inside), "o", color=INK, label="unknown")
 ax.plot(*grid.points(boundary), "s", color=GREEN, label="boundary node: u = g")
@@ -40,7 +42,6 @@ arm.set_label("one stencil")
 ax.set(xlabel="x", ylabel="y", aspect="equal")
 ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
 labs.show(fig, "A disc on a grid. A ring of boundary nodes surrounds the unknowns inside it.")
-
 
 # %% [markdown]
 # Hardly any node lies on a curved boundary. So we **extend the domain** (Remark 4): at each node outside $\Omega$ that a stencil reads, we set $u = g$. This needs $g$ a little way off $\partial\Omega$. (The paper's formula for the extended domain reads $\operatorname{dist}(x, \Omega) > h$; the points meant are those *within* a stencil's reach.)
@@ -58,9 +59,15 @@ labs.show(fig, "A disc on a grid. A ring of boundary nodes surrounds the unknown
 # It remains to say what $F(D_h^2u)$ means.
 #
 # ## 2. Monotone stencils
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Definition 1.** A scheme is **monotone** if, whenever $u \le w$ at all nodes and $u(x) = w(x)$, we have $G(w)(x) \le G(u)(x)$.
 #
+# </blockquote>
+
+# %% [markdown]
 # In words: *raising a neighbour never raises $G$.* It is the grid's version of the touching argument of notebook 01, with $w$ touching $u$ from above at $x$.
 #
 # The building block is the second difference along a grid direction $e$,
@@ -113,20 +120,39 @@ assert np.allclose(sum(w * np.outer(e, e) for e, w in weights(B).items()), B)
 assert np.allclose(scheme.eps * wave(x, y) + F_h, scheme.G(wave)[scheme.grid.inside])
 print({e: float(w) for e, w in weights(B).items()})
 
-# %% [markdown]
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # **Proposition 2.** Under A3, $G^v$ is monotone for every $v$, $\varepsilon$ and $h$.
 #
-# *Why.* Raise some neighbours of $x$. No $\operatorname{Tr}(A\,D_h^2u)$ rises. Then neither does a min of them, nor a max of such mins, nor a blend of two such maxes with the shares $H \ge 0$ and $1 - H \ge 0$. The terms $\varepsilon u - f$ and $u - g$ do not read the neighbours at all. ∎
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# *Proof.* Raise some neighbours of $x$. No $\operatorname{Tr}(A\,D_h^2u)$ rises. Then neither does a min of them, nor a max of such mins, nor a blend of two such maxes with the shares $H \ge 0$ and $1 - H \ge 0$. The terms $\varepsilon u - f$ and $u - g$ do not read the neighbours at all. ∎
+#
+# </blockquote>
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Predict.** A tempting formula for $u_{xy}$ is the centred one on the four corners, $(u_{NE} + u_{SW} - u_{NW} - u_{SE})/4h^2$. The lab puts it into an Isaacs operator, beside our stencil. Which neighbours can make $G$ rise?
+#
+# </blockquote>
 
 # %%
 labs.NeighbourLab()
 
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# The green curve never rises; its corners are the moments at which another matrix takes over the max or the min. The four-corner formula gives two corners a plus sign and two a minus sign, so for any $b \ne 0$ one pair has the wrong sign.
+#
+# </details>
 
 # %% [markdown]
-# **Explain.** The green curve never rises; its corners are the moments at which another matrix takes over the max or the min. The four-corner formula gives two corners a plus sign and two a minus sign, so for any $b \ne 0$ one pair has the wrong sign.
-#
 # ## 3. Test every stencil on constants and quadratics
 #
 # A second difference must give 0 on constants and be exact on quadratics. The mixed difference printed in section 3 of the paper has a slip of sign that this test finds at once. In compass notation, with $C$ the centre, it reads
@@ -156,7 +182,6 @@ for name, u, u_xy in (
     assert mixed(u, h, -1) == u_xy
 assert mixed(lambda x, y: 1.0, h, +1) == 2 / h**2
 
-
 # %% [markdown]
 # As printed, it gives $2/h^2$ on the constant 1. Once corrected, it is our stencil for $b \le 0$, which uses the diagonal ${(1, -1)}$. For $b > 0$ it is still exact on quadratics, but no longer monotone:
 
@@ -175,20 +200,43 @@ for b in (-0.5, 0.5):
 # So the diagonal has to be chosen **matrix by matrix**. No single discrete Hessian serves an operator whose mixed terms have both signs; $F(D_h^2u)$ is shorthand for the max–min of the separate stencils.
 #
 # ## 4. When dominance is lost
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Predict.** Take a diffusion that is strong along one axis and weak across it, and rotate it. At which angles is the stencil safest? Is there a stretch below which every angle is safe?
+#
+# </blockquote>
 
 # %%
 labs.StencilLab()
 
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# Along an axis or a diagonal the grid has a direction that matches the ellipse. In between, a long ellipse can only be built by *subtracting* diffusion along one axis, and that weight turns red. Every angle is safe up to the stretch $3 + 2\sqrt2 \approx 5.83$.
+#
+# </details>
 
 # %% [markdown]
-# **Explain.** Along an axis or a diagonal the grid has a direction that matches the ellipse. In between, a long ellipse can only be built by *subtracting* diffusion along one axis, and that weight turns red. Every angle is safe up to the stretch $3 + 2\sqrt2 \approx 5.83$.
-#
-# The cure (Remark 1) is to look further. **Selling's reduction** starts from three grid vectors with $e_0 + e_1 + e_2 = 0$. While some pair has $e_i^\top B e_j > 0$, it replaces $(e_i, e_j, e_k)$ by $(-e_i,\ e_j,\ e_i - e_j)$. When it stops, each pair gives the weight $-e_i^\top B e_j \ge 0$ to the direction perpendicular to the third vector. It works for every positive definite $2 \times 2$ matrix, and `ft.solve` uses it when needed. The price is a wider stencil, and so a wider ring of boundary nodes.
+# The cure for a negative weight (Remark 1) is to look further. **Selling's reduction** starts from three grid vectors with $e_0 + e_1 + e_2 = 0$ and $\lvert \det(e_0, e_1) \rvert = 1$, such as $(1, 0)$, $(0, 1)$ and ${(-1, -1)}$. While some pair has $e_i^\top B e_j > 0$, it replaces $(e_i, e_j, e_k)$ by $(-e_i,\ e_j,\ e_i - e_j)$, which keeps both conditions. When it stops, each pair gives the weight $-e_i^\top B e_j \ge 0$ to the direction perpendicular to the third vector, and of the same length. These weights split $\det(e_0, e_1)^2\,B$, which is why the determinant matters. The reduction stops for every positive definite $2 \times 2$ matrix, and `ft.solve` uses it when needed. The price is a wider stencil, and so a wider ring of boundary nodes. (An arm that would leave the grid's box is cut short at its side; notebook 10 has such arms.)
 
 
 # %%
+def selling_weights(B, e0=(1, 0), e1=(0, 1)):
+    e = np.array([e0, e1, -np.add(e0, e1)])
+    turns = [(0, 1, 2), (1, 2, 0), (2, 0, 1)]
+    while acute := [(i, j) for i, j, _ in turns if e[i] @ B @ e[j] > 0]:
+        i, j = acute[0]
+        e = np.array([-e[i], e[j], e[i] - e[j]])
+    return {(-int(e[k, 1]), int(e[k, 0])): -e[i] @ B @ e[j] for i, j, k in turns}
+
+
+def matrix_of(stencil):
+    return sum(w * np.outer(e, e) for e, w in stencil.items())
+
+
 def stretched(ratio, degrees):
     axis = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
     return np.eye(2) + (ratio - 1) * np.outer(axis, axis)
@@ -202,7 +250,9 @@ assert least_weight(5.82) >= 0 > least_weight(5.84)
 
 B = stretched(12, 25)
 selling = ft.selling_stencil(B)
-assert np.allclose(sum(w * np.outer(e, e) for e, w in selling.items()), B)
+assert np.allclose(sorted(selling_weights(B).values()), sorted(selling.values()))
+assert np.allclose(matrix_of(selling_weights(B)), B) and np.allclose(matrix_of(selling), B)
+assert np.allclose(matrix_of(selling_weights(B, e0=(2, 0))), 4 * B)  # the determinant is 2
 print("nearest neighbours:", {e: round(float(w), 2) for e, w in weights(B).items()})
 print("Selling:           ", {e: round(w, 2) for e, w in selling.items()})
 
@@ -231,6 +281,8 @@ monotone = heat_one_node(weights([[1, b], [b, 1]]))
 four_corner = heat_one_node({(1, 0): 1, (0, 1): 1, (1, 1): b / 2, (1, -1): -b / 2})
 assert monotone.min() >= 0 > four_corner.min()
 
+# %% tags=["drawing"]
+# Draw the two plates.
 fig, axes = labs.subplots(2, height=3.6)
 for ax, u, name in zip(axes, (monotone, four_corner), ("Monotone", "Four corners"), strict=True):
     image = labs.draw_map(ax, grid, u, cmap="Greys", vmin=0, vmax=1)
@@ -240,7 +292,6 @@ fig.colorbar(image, ax=axes, label="u / max u")
 fig.legend([crosses], ["u < 0"], loc="outside right center")
 labs.show(fig, "Two diagonal streaks of heat. Only the four-corner one has negative nodes.")
 
-
 # %% [markdown]
 # Both stencils are exact on quadratics, yet one cools the plate by heating it. In our problem the *sign* of $u$ chooses the equation, so every red cross would be a speck of a phase that does not exist.
 #
@@ -249,7 +300,11 @@ labs.show(fig, "Two diagonal streaks of heat. Only the four-corner one has negat
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2.1 · The second difference (computer, warm-up)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Given the values `u` at $n$ nodes a distance `h` apart, return the second difference at the $n - 2$ inner nodes.
+#
+# </blockquote>
 
 
 # %%
@@ -258,7 +313,6 @@ def second_difference(u, h):
 
 
 check("second_difference", second_difference)
-
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -282,7 +336,11 @@ check("second_difference", second_difference)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2.2 · A monotone stencil on arrays (computer, core)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # `B` is a diagonally dominant $2 \times 2$ array, and `u[i, j]` is the value at $(x_i, y_j)$. Return a monotone approximation of $\operatorname{Tr}(B\,D^2u)$ at the inner nodes, as an array with two rows and two columns fewer than `u`. It must be exact on quadratics for either sign of `B[0, 1]`.
+#
+# </blockquote>
 
 
 # %%
@@ -324,7 +382,11 @@ check("trace_term", trace_term)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2.3 · Nine points are not enough (pencil, challenge)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Let $L u = h^{-2} \sum_e c_e \bigl(u(x + he) - u(x)\bigr)$, where $e$ runs over the eight nearest neighbours and all $c_e \ge 0$. Show that if $Lu = \operatorname{Tr}(B\,D^2u)$ for all quadratics, then $B$ is diagonally dominant. So no cleverer nine-point formula can do without A3.
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>

@@ -12,10 +12,10 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from freetrans_nb.labs.style import GREEN, GREY, PURPLE, RED
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, GREY, PURPLE, RED
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -29,11 +29,14 @@ problem = ft.Problem(
 )
 frozen = [1.0, -1.0, lambda x: x, lambda x: 100 * np.sin(40 * x)]
 schemes = [ft.Scheme(problem, n, eps=eps) for n, eps in product((5, 17, 257), (0.001, 1.0))]
+solutions = [scheme.T(v) for scheme, v in product(schemes, frozen)]
 
+# %% tags=["drawing"]
+# Draw the solutions and the two barriers.
 fig, ax = labs.subplots()
-for scheme, v in product(schemes, frozen):
-    ax.plot(scheme.grid.axes[0], scheme.T(v), color=GREY, lw=0.7)
-x, barriers = scheme.grid.axes[0], ft.Barriers(scheme)
+for u in solutions:
+    ax.plot(np.linspace(-1, 1, len(u)), u, color=GREY, lw=0.7)
+x, barriers = schemes[-1].grid.axes[0], ft.Barriers(schemes[-1])
 ax.plot(x, barriers.upper(x), color=GREEN, lw=2.5, label="upper barrier")
 ax.plot(x, barriers.lower(x), "--", color=PURPLE, lw=2.5, label="lower barrier")
 ax.set(xlabel="x", ylabel="u")
@@ -42,16 +45,30 @@ labs.show(fig, "Many different solutions, all between one upper and one lower pa
 
 # %% [markdown]
 # They differ, but one pair of parabolas holds them all.
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Definition 2.** A scheme is **stable** if there is a constant $C$, which may depend on the data but not on $h$, such that its solutions satisfy $\lVert u_h \rVert \le C$.
 #
+# </blockquote>
+
+# %% [markdown]
 # The proof has two parts: a principle that orders functions by the sign of $G$, and two functions on which we know that sign.
 #
 # ## 2. The comparison principle
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Lemma.** If $G^v(u) \le G^v(w)$ at every node, then $u \le w$ at every node.
+# **Lemma (comparison).** If $G^v(u) \le G^v(w)$ at every node, then $u \le w$ at every node.
 #
-# *Why.* Lift $w$ by a constant $t$, high above $u$, and lower it until it first touches $u$, at a node $x$. Suppose that this happens at some $t > 0$. Then, at $x$,
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# *Proof.* Lift $w$ by a constant $t$, high above $u$, and lower it until it first touches $u$, at a node $x$. Suppose that this happens at some $t > 0$. Then, at $x$,
 #
 # $$
 # G^v(u) \;\ge\; G^v(w + t) \;>\; G^v(w).
@@ -59,16 +76,30 @@ labs.show(fig, "Many different solutions, all between one upper and one lower pa
 #
 # The first step is monotonicity, because $w + t$ touches $u$ from above. The second holds because a constant changes no second difference: lifting by $t$ adds $\varepsilon t$ to $G^v$ at an unknown and $t$ at a boundary node. This contradicts the hypothesis. So the contact comes at some $t \le 0$, and $u \le w$. ∎
 #
+# </blockquote>
+
+# %% [markdown]
 # In particular, $G^v(u) = 0$ has at most one solution.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Predict.** In the lab, $w$ is the upper barrier, and an impostor that pokes through it claims to solve $G^v(u) = 0$. Raise $t$ and lower it again. At which node is the impostor sure to be exposed? What changes for the true solution?
+#
+# </blockquote>
 
 # %%
 labs.ComparisonLab()
 
-# %% [markdown]
-# **Explain.** The contact is where $u - w$ is largest. There $u$ bends down at least as much as the barrier does, so its $G^v$ is at least as large, and cannot be zero. The true solution lets the barrier come all the way down to $t = 0$.
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
+# The contact is where $u - w$ is largest. There $u$ bends down at least as much as the barrier does, so its $G^v$ is at least as large, and cannot be zero. The true solution lets the barrier come all the way down to $t = 0$.
+#
+# </details>
+
+# %% [markdown]
 # ## 3. Build the barriers
 #
 # We want a **supersolution**, a function $\overline w$ with $G^v(\overline w) \ge 0$ for every $v$. It must bend down enough to beat the source, whichever matrix is in force, and lie above $g$. In dimension $d$, with every node that a stencil reads inside the ball $|x| \le L$, take
@@ -76,16 +107,26 @@ labs.ComparisonLab()
 # $$
 # \overline w(x) = C_1 - \frac{C_2\,|x|^2}{2\lambda d}, \qquad C_2 = \lVert f \rVert, \qquad C_1 = \lVert g \rVert + \frac{C_2 L^2}{2\lambda d}, \qquad \underline w = -\overline w .
 # $$
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Proposition 3.** $G^v(\underline w) \le 0 \le G^v(\overline w)$ for every $v$, $\varepsilon$ and $h$.
 #
-# *Why.* The choice of $C_1$ makes $\overline w \ge \lVert g \rVert$, which settles the boundary nodes and gives $\varepsilon \overline w \ge 0$. The stencil is exact on quadratics, so each matrix $B = -A$ gives
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# *Proof.* The choice of $C_1$ makes $\overline w \ge \lVert g \rVert$, which settles the boundary nodes and gives $\varepsilon \overline w \ge 0$. The stencil is exact on quadratics, so each matrix $B = -A$ gives
 #
 # $$
 # \operatorname{Tr}(A\,D_h^2 \overline w) = \frac{C_2}{\lambda d} \operatorname{Tr} B \ge C_2 \ge f .
 # $$
 #
 # A max, a min or a blend of numbers that are at least $f$ is at least $f$. For $\underline w$, reverse the signs. ∎
+#
+# </blockquote>
 
 # %%
 scheme = ft.Scheme(problem, n=33)
@@ -103,23 +144,41 @@ for v in frozen:
 print(f"C1 = {C1:g}, C2 = {C2:g}; G has the right sign on both barriers.")
 
 # %% [markdown]
-# Two slips in the paper's proof are mended above. Its lower bound on $\overline w$ omits the factor $C_2$, and it sets $\underline w = \overline w$ where $-\overline w$ is meant. The sign test shows both.
+# The paper takes $C_1$ "large enough", which is all that the proof needs; we name a value because we compute with it. (An intermediate bound there omits the factor $C_2$, with no harm to the argument.) Its last line sets $\underline w = \overline w$, where $-\overline w$ is meant:
 
 # %%
-without_C2 = abs(problem.g(x)).max() + L**2 / (2 * lam * d) - C2 * x**2 / (2 * lam * d)
-least, greatest = scheme.G(without_C2, v=1.0).min(), scheme.G(upper, v=1.0).max()
-assert least < 0 < greatest
-print(f"C1 chosen without C2:          G should be ≥ 0, but falls to {least:.2f}")
-print(f"upper barrier used as a lower: G should be ≤ 0, but rises to {greatest:.2f}")
+greatest = scheme.G(upper, v=1.0).max()
+assert greatest > 0
+print(f"With the upper barrier as the lower one, G should be ≤ 0, but rises to {greatest:.2f}.")
 
 # %% [markdown]
 # ## 4. Stability
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Proposition 4.** Every solution of $G^v(u) = 0$ lies between $\underline w$ and $\overline w$. So $\lVert u \rVert \le C_1$, and the scheme is stable.
 #
-# *Why.* $G^v(\underline w) \le 0 = G^v(u) \le G^v(\overline w)$; apply the lemma twice. ∎
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# The bound depends on $\lVert f \rVert$, $\lVert g \rVert$, $\lambda$, $d$ and the size $L$ of the domain. It does not depend on $v$, so it also holds when $v$ is $u$ itself, and notebook 05 will rely on that. Nothing in it is special to one dimension, or to linear operators:
+# *Proof.* $G^v(\underline w) \le 0 = G^v(u) \le G^v(\overline w)$; apply the lemma twice. ∎
+#
+# </blockquote>
+
+# %% [markdown]
+# The bound depends on $\lVert f \rVert$, $\lVert g \rVert$, $\lambda$, $d$ and the size $L$ of the domain. It does not depend on $v$, so it also holds when $v$ is $u$ itself, and notebook 05 will rely on that. The paper's list of what the constant depends on leaves out $L$. No bound that is uniform in $\varepsilon$ can do without it: $-u'' = 1$ with $u(\pm L) = 0$ has the height $L^2/2$.
+
+# %%
+for L in (1, 3, 10):
+    long = ft.Scheme(replace(problem, f=1.0, g=0.0, domain=ft.Box((-L, L))), n=41, eps=1e-6)
+    assert np.isclose(long.T(1.0).max(), ft.Barriers(long).C1, rtol=1e-3)
+    print(f"L = {L:2}: ‖Tv‖ = {long.T(1.0).max():.1f}")
+
+# %% [markdown]
+# Nothing in the bound is special to one dimension, or to linear operators:
 
 # %%
 rng = np.random.default_rng(3)
@@ -132,16 +191,27 @@ for n, eps in product((11, 21, 41), (0.001, 1.0)):
     print(f"{n:3}{eps:9g}{abs(Tv).max():8.2f}{cage.C1:8.2f}")
 
 # %% [markdown]
-# The bound is generous, but it is uniform, and that is all that stability asks. (`ft.Barriers` takes $\lVert f \rVert$ over the unknowns, so its $C_1$ creeps up towards the value for the whole square as the grid is refined.)
+# Here the bound is generous, but it is uniform, and that is all that stability asks. (`ft.Barriers` takes $\lVert f \rVert$ over the unknowns, so its $C_1$ creeps up towards the value for the whole square as the grid is refined.)
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** Can any choice of $h$, $\varepsilon$ or $v$ push a solution out of the cage? If you shrink $C_2$, which fails first: the sign of $G$ on the barrier, or the bound itself?
+# **Predict.** Can any choice of $h$, $\varepsilon$ or $v$ push a solution out of the cage? If you shrink $C_2$, which fails first: the sign of $G$ on the barrier, or the bound itself? (The bands on the right show the range of $G^v$ over ten functions $v$.)
+#
+# </blockquote>
 
 # %%
 labs.BarrierLab()
 
-# %% [markdown]
-# **Explain.** The bands on the right show the range of $G^v$ over ten functions $v$. While they stay on their own sides of zero, the lemma forbids an escape. The sign test fails first, because it is sufficient and not necessary: for a while the bound is still true, but no longer proved.
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
+# While the bands stay on their own sides of zero, the lemma forbids an escape. The sign test fails first, because it is sufficient and not necessary: for a while the bound is still true, but no longer proved.
+#
+# </details>
+
+# %% [markdown]
 # ## 5. Break it: too small a C₂
 #
 # Make the barrier flatter than the source demands, and use the worst $v$, which selects the weak diffusion everywhere.
@@ -155,6 +225,8 @@ least_gap = np.array([(w - Tv)[1:-1].min() for w in flatter])
 proved, true = shares[least_G >= 0].min(), shares[least_gap >= 0].min()
 assert true < proved <= 1
 
+# %% tags=["drawing"]
+# Draw the two margins against C₂.
 fig, axes = labs.subplots(2, height=2.9)
 for ax, values, name, title in (
     (axes[0], least_G, "least Gᵛ(barrier)", f"The proof holds down to {proved:.2f}"),
@@ -168,14 +240,17 @@ labs.show(
     fig, "As C2 shrinks, first G on the barrier and then the gap to the solution turn negative."
 )
 
-
 # %% [markdown]
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 3.1 · The maximum principle (pencil, warm-up)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Suppose that $f \ge 0$ and $g \ge 0$. Show that $Tv \ge 0$ for every $v$. What does that say about the negative phase? Check your answer against the plate of notebook 02.
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -196,7 +271,11 @@ labs.show(
 # %% [markdown] tags=["exercise"]
 # ### Exercise 3.2 · A barrier for any interval (computer, core)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # `x` holds the nodes of an interval $[a, b]$, ends included, which may be far from the origin. Return the values of a supersolution for all problems with $|f| \le$ `f_max`, $|g| \le$ `g_max` and diffusions of at least `lam`. Its height may not exceed `g_max + f_max * (b - a)**2 / (4 * lam)`.
+#
+# </blockquote>
 
 
 # %%
@@ -205,7 +284,6 @@ def upper_barrier(x, f_max, g_max, lam):
 
 
 check("upper_barrier", upper_barrier)
-
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -232,21 +310,25 @@ check("upper_barrier", upper_barrier)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 3.3 · From residual to error (computer, challenge)
 #
-# On ${[-1, 1]}$, a grid function $u$ has the right boundary values, and $\lVert G^v(u) \rVert \le$ `residual`. Return a number that is sure to be at least $\lVert u - Tv \rVert$, for all operators with diffusions of at least `lam`. It must stay useful as $\varepsilon \to 0$: at most `residual / lam`.
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# On an interval of the given `length`, a grid function $u$ has $|G^v(u)| \le$ `residual` at the unknowns, and misses the boundary values by at most `mismatch`. Return the smallest number that is sure to be at least $\lVert u - Tv \rVert$: on every grid, for every $\varepsilon > 0$, and for all operators with diffusions of at least `lam`.
+#
+# </blockquote>
 
 
 # %%
-def distance_bound(residual, lam, eps):
+def sharp_bound(residual, mismatch, lam, length):
     raise NotImplementedError
 
 
-check("distance_bound", distance_bound)
+check("sharp_bound", sharp_bound)
 
 # %% [markdown] tags=["hint"]
 # <details>
 # <summary>Hint</summary>
 #
-# Add $c\,(1 - x^2)$ to $u$. By A2, how much does $G^v$ rise at least? Choose $c$ so that the sum is a supersolution.
+# Add a constant to $u$, and a multiple of a parabola that vanishes at both ends. By A2, how much does $G^v$ rise at least? Make the sum a supersolution.
 #
 # </details>
 
@@ -254,14 +336,14 @@ check("distance_bound", distance_bound)
 # <details>
 # <summary>Worked solution</summary>
 #
-# Let $r$ be the residual. Adding $c\,(1 - x^2)$ lowers each second difference by $2c$, and so raises $G^v$ by at least $2\lambda c$. With $c = r/2\lambda$ the sum is a supersolution, so $Tv \le u + c$. Subtracting gives the other side. Adding a constant instead gives the bound $r/\varepsilon$, and we may take the better of the two.
+# Let $r$ be the residual, $m$ the mismatch and $[a, b]$ the interval. Adding $m + c\,(x - a)(b - x)$ lowers each second difference by $2c$, and so raises $G^v$ by at least $2\lambda c$ at the unknowns, and by $m$ at the ends. With $c = r/2\lambda$ the sum is a supersolution, so it lies above $Tv$. Subtracting gives the other side. The parabola is tallest in the middle.
 #
 # ```python
-# def distance_bound(residual, lam, eps):
-#     return residual / max(2 * lam, eps)
+# def sharp_bound(residual, mismatch, lam, length):
+#     return mismatch + residual * length**2 / (8 * lam)
 # ```
 #
-# This is why a small residual is a sound reason to stop an iteration for the frozen problem.
+# No smaller number will do: for $F = -\lambda u''$, $f = r$, $g = m$, $u = 0$ and a node in the middle, the distance tends to this one as $\varepsilon \to 0$. So a small residual is a sound reason to stop an iteration for the frozen problem.
 #
 # </details>
 

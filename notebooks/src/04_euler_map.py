@@ -9,10 +9,10 @@
 
 # %%
 import numpy as np
-from freetrans_nb.labs.style import GREEN, INK, RED
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, INK, RED
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -49,9 +49,11 @@ path = [start]
 for _ in range(8000):
     path.append(S(path[-1], rho))
 
+# %% tags=["drawing"]
+# Draw the iterates.
 fig, ax = labs.subplots()
-for m, shade in ((0, "0.75"), (30, "0.6"), (1000, "0.4"), (3000, "0.2"), (8000, "0")):
-    ax.plot(x, path[m], color=shade, label=f"{m} steps")
+for m, alpha in ((0, 0.25), (30, 0.4), (1000, 0.6), (3000, 0.8), (8000, 1)):
+    ax.plot(x, path[m], color=INK, alpha=alpha, label=f"{m} steps")
 ax.plot(x, scheme.T(v), "--", color=GREEN, label="T v")
 ax.set(xlabel="x", ylabel="u")
 ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
@@ -75,12 +77,33 @@ labs.show(
 # $$
 # \rho\,\Bigl(\varepsilon + \frac{2}{h^2} \max_A \sum_e w_e\Bigr) \le 1 .
 # $$
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Theorem.** Under the CFL bound, $\lVert S(u) - S(w) \rVert \le (1 - \rho\varepsilon)\,\lVert u - w \rVert$.
+# **Theorem (contraction).** Under the CFL bound, $\lVert S(u) - S(w) \rVert \le (1 - \rho\varepsilon)\,\lVert u - w \rVert$.
 #
-# *Why.* No coefficient is negative, so $S$ preserves order; maxes, mins and blends do not spoil that. Adding a constant $c$ to $u$ adds $(1 - \rho\varepsilon)\,c$ to $S(u)$ at each unknown. With $c = \lVert u - w \rVert$ we have $u \le w + c$, and so $S(u) \le S(w) + (1 - \rho\varepsilon)\,c$. Now swap $u$ and $w$. ∎
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# By Banach's fixed-point theorem, $G^v(u) = 0$ has exactly one solution, and the steps converge to it from any start. This is the proof that $Tv$ *exists*.
+# *Proof.* Fix one matrix of each operator. The step is then affine, and none of its coefficients is negative, so it preserves order. $S$ is built from such steps by mins and maxes, so it preserves order too. Adding a constant $c$ to $u$ adds $(1 - \rho\varepsilon)\,c$ to $S(u)$ at each unknown. With $c = \lVert u - w \rVert$ we have $u \le w + c$, and so $S(u) \le S(w) + (1 - \rho\varepsilon)\,c$. Now swap $u$ and $w$. ∎
+#
+# </blockquote>
+
+# %% [markdown]
+# A map that shrinks all distances by a fixed factor $q < 1$ is a **contraction**. Each step of its iteration is at most $q$ times as long as the one before, so the steps add up like a geometric series. That is the idea of the next theorem.
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Theorem (Banach).** A contraction of $\mathbb{R}^n$, or of any complete normed space, has exactly one fixed point, and its iterates converge to that point from any start.
+#
+# </blockquote>
+
+# %% [markdown]
+# The fixed points of $S$ are the solutions of $G^v(u) = 0$, so there is exactly one. This is the proof that $Tv$ *exists*.
 #
 # In Example 1 the strongest diffusion is 3, so the bound is just under $h^2/6$. The paper's $\rho = 0.05\,h^2$ is well inside it.
 
@@ -94,15 +117,25 @@ for _ in range(1000):
     assert (S(np.maximum(u, w), cfl) >= S(u, cfl) - 1e-12).all()
 print(f"At ρ = {cfl / h**2:.4f} h², S contracts and preserves order on 1000 random pairs.")
 
-# %% [markdown]
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # **Predict.** Will the error fall at the proved rate, or faster? Will the run blow up as soon as $\rho$ passes the bound? What shape will the error have when it does?
+#
+# </blockquote>
 
 # %%
 labs.EulerLab()
 
-# %% [markdown]
-# **Explain.** The error falls far faster than proved (section 3). The run survives a little beyond the bound, and then ends in a sawtooth (section 6).
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
+# The error falls far faster than proved (section 3). The run survives a little beyond the bound, and then ends in a sawtooth (section 6).
+#
+# </details>
+
+# %% [markdown]
 # ## 3. The proved rate and the true one
 #
 # The proof used only the term $\varepsilon u$. It ignored the diffusion, which drains the error through the boundary. Near $Tv$, a step multiplies the error by $I - \rho J$, where $J$ is the derivative of $G^v$. The slowest part of the error therefore shrinks by the factor $1 - \rho\mu$, where $\mu$ is the smallest eigenvalue of $J$. For a constant diffusion $a$ on ${[-1, 1]}$, $\mu \approx \varepsilon + a\pi^2/4$.
@@ -129,12 +162,14 @@ print(f"  observed:       {observed:.1e}")
 # %%
 linear = ft.Problem(ft.linear(-2), ft.linear(-2), 1.0, 0.0, ft.Box((-1, 1)))
 sizes = np.array([11, 21, 41, 81])
-budget = {"m_max": 100, "n_max": 10_000, "tol": 1e-6, "stop_early": True}
+budget = {"m_max": 100, "n_max": 10_000, "tol": 1e-6, "stop_early": True, "quiet": True}
 steps = [ft.solve(linear, n, method="euler", **budget).euler_steps for n in sizes]
 mesh = 2 / (sizes - 1)
 slope = np.polyfit(np.log(mesh), np.log(steps), 1)[0]
 assert abs(slope + 2) < 0.05
 
+# %% tags=["drawing"]
+# Draw the steps against h.
 fig, ax = labs.subplots(height=3)
 ax.loglog(mesh, steps, "o-")
 labs.draw_slope(ax, mesh, through=1.8 * steps[-1], order=-2, label="slope −2")
@@ -175,17 +210,22 @@ bound = ft.Scheme(linear, n=41).cfl
 exact = ft.solve(linear, n=41).u
 noisy = exact + rng.uniform(-0.01, 0.01, 41)
 
-fig, axes = labs.subplots(2, height=2.9, sharey=True)
-for ax, share, colour in ((axes[0], 0.98, INK), (axes[1], 1.02, RED)):
-    short = {"n_max": 1, "m_max": 110, "quiet": True}
+short, errors = {"n_max": 1, "m_max": 110, "quiet": True}, {}
+for share in (0.98, 1.02):
     run = ft.solve(linear, n=41, method="euler", rho=share * bound, guess=noisy, **short)
-    assert (abs(run.u - exact).max() > 0.01) == (share > 1)
-    ax.plot(x, run.u - exact, ".-", color=colour, lw=1)
+    errors[share] = run.u - exact
+    assert (abs(errors[share]).max() > 0.01) == (share > 1)
+
+# %% tags=["drawing"]
+# Draw the two errors.
+fig, axes = labs.subplots(2, height=2.9, sharey=True)
+for ax, share, colour in zip(axes, errors, (INK, RED), strict=True):
+    ax.plot(x, errors[share], ".-", color=colour, lw=1)
     ax.set(xlabel="x", ylabel="error after 110 steps", title=f"ρ = {share} × the CFL bound")
 labs.show(fig, "Just under the bound the error has died away. Just over it, a sawtooth has grown.")
 
 # %% [markdown]
-# Why, then, did the lab survive beyond $h^2/6$? The bound must allow for the strongest matrix, $a = 3$. At the lab's solution it acts only inside the layer, where it is blended with a weaker one. What counts is the largest eigenvalue of $J$: the sawtooth grows once $\rho$ times that eigenvalue passes 2. The bound is sufficient; it need not be necessary.
+# Why, then, does the lab of section 2 survive a little beyond $h^2/6$? The bound must allow for the strongest matrix, $a = 3$. At the lab's solution it acts only inside the layer, where it is blended with a weaker one. What counts is the largest eigenvalue of $J$: the sawtooth grows once $\rho$ times that eigenvalue passes 2. The bound is sufficient; it need not be necessary.
 
 # %%
 threshold = 2 / np.linalg.eigvals(scheme.jacobian(Tv, v).toarray()).real.max()
@@ -199,14 +239,17 @@ for share in (0.20, 0.22):
     assert blew_up == (share * h**2 > threshold)
     print(f"ρ = {share:.2f} h²:", "blew up" if blew_up else "stable")
 
-
 # %% [markdown]
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 4.1 · One Euler step (computer, warm-up)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Take one step for $\varepsilon u - a\,u'' = f$. The arrays `u`, `a` and `f` hold one value for each node, ends included. Return the new `u`, with its two end values unchanged.
+#
+# </blockquote>
 
 
 # %%
@@ -215,7 +258,6 @@ def euler_step(u, a, f, eps, h, rho):
 
 
 check("euler_step", euler_step)
-
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -241,7 +283,11 @@ check("euler_step", euler_step)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 4.2 · The CFL bound in two dimensions (computer, core)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # `matrices` lists the diagonally dominant $2 \times 2$ arrays $B = -A$ of both operators. Return the largest $\rho$ for which the Euler map, with the stencil of notebook 02, is sure to preserve order.
+#
+# </blockquote>
 
 
 # %%
@@ -276,7 +322,11 @@ check("cfl_bound", cfl_bound)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 4.3 · Policy iteration converges (pencil, challenge)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Let $G(u) = \max_\alpha (L_\alpha u - f)$, node by node, where each of the finitely many policies $\alpha$ gives a linear scheme $L_\alpha$ that obeys the comparison principle. Let $\alpha_k$ attain the max at $u_k$, and let $u_{k+1}$ solve $L_{\alpha_k} u = f$. Show that $u_1 \ge u_2 \ge \dots$, and that the iteration reaches the solution in finitely many steps.
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>

@@ -9,10 +9,10 @@
 
 # %%
 import numpy as np
-from freetrans_nb.labs.style import GREEN, GREY, INK, RED
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, GREY, INK, RED
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -32,9 +32,11 @@ updates = abs(np.diff(iterates, axis=0)).max(axis=1)
 helper = ft.solve(scheme.problem, 101, guess=iterates[0], method="picard", n_max=10, quiet=True)
 assert np.allclose(iterates[-1], helper.u)
 
+# %% tags=["drawing"]
+# Draw the iterates and their updates.
 fig, (left, right) = labs.subplots(2, height=3)
-for n, shade in ((0, "0.75"), (1, "0.55"), (2, "0.35"), (10, "0")):
-    left.plot(x, iterates[n], color=shade, label=f"n = {n}")
+for n, alpha in ((0, 0.25), (1, 0.45), (2, 0.65), (10, 1)):
+    left.plot(x, iterates[n], color=INK, alpha=alpha, label=f"n = {n}")
 left.set(xlabel="x", ylabel="vₙ", title="The iterates", ylim=(-2.3, 2.4))
 left.legend(ncols=4, loc="upper center", columnspacing=0.8, handlelength=1.2)
 right.semilogy(range(1, 11), updates, "o-")
@@ -42,67 +44,92 @@ right.set(xlabel="outer step n", ylabel="‖vₙ − vₙ₋₁‖", title="The 
 labs.show(fig, "The iterates settle on one curve, and the updates fall geometrically.")
 
 # %% [markdown]
-# It works here. But $T$ need not be a contraction, so Banach's theorem is of no use. We need a theorem that asks for less.
+# It works here. But $T$ need not be a contraction, so Banach's theorem (notebook 04) is of no use. We need a theorem that asks for less.
 #
 # ## 2. Schauder's theorem
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Theorem (Schauder).** A continuous map of a non-empty, closed, convex set into itself has a fixed point, provided that its image is *precompact*: every sequence in the image has a convergent subsequence.
+# **Theorem (Schauder).** Take a non-empty, closed, convex set in a complete normed space. A continuous map of the set into itself has a fixed point, provided that its image is *precompact*: every sequence in the image has a convergent subsequence.
 #
-# For the set, take all grid functions whose values lie between the lowest point of the lower barrier and the highest point of the upper barrier of notebook 03:
+# </blockquote>
+
+# %% [markdown]
+# For the PDE, the space would be that of the continuous functions on $\overline\Omega$. Ours is that of the grid functions, $\mathbb{R}^n$ for $n$ nodes. Both carry the max norm. For the set, take all grid functions whose values lie between the lowest point of the lower barrier and the highest point of the upper barrier of notebook 03:
 #
 # $$
 # \mathcal{B}_h = \{\, v : \min \underline w \le v(x) \le \max \overline w \text{ at every node} \,\}.
 # $$
 #
 # It is a cube with one axis for each node, so it is closed and convex.
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Proposition 5.** $T$ maps $\mathcal{B}_h$ into itself, is continuous, and has a precompact image.
+#
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# *Proof.* We check the three claims in turn.
 #
 # - *Invariance.* The barriers trap $Tv$ whatever $v$ is (Proposition 4).
 # - *Continuity.* Let $v_n \to v$. The $Tv_n$ are bounded, so any subsequence has a further one that converges, to some $u$. Since $G^v(u)$ is continuous in both $v$ and $u$, the limit solves $G^v(u) = 0$. That equation has only one solution, so $u = Tv$ every time, and $Tv_n \to Tv$.
 # - *Compactness.* A bounded set in finitely many dimensions is precompact. ∎
 #
+# </blockquote>
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # **Corollary 1.** There is a $u \in \mathcal{B}_h$ with $G^u(u) = 0$.
 #
-# On a grid, compactness is free and Schauder's theorem is Brouwer's. For the PDE it is not free: it holds because $T$ *smooths*. The third panel shows that. However rough $v$ becomes, the slope of $Tv$ stays bounded, which is what the Arzelà–Ascoli theorem needs.
+# </blockquote>
+
+# %% [markdown]
+# In finitely many dimensions compactness is free, and Schauder's theorem is **Brouwer's**: a continuous map of a non-empty, closed, bounded, convex set into itself has a fixed point.
+#
+# For the PDE, compactness has to be earned. It holds because $T$ *smooths*: however rough $v$ is, $Tv$ cannot oscillate fast. In one dimension its slope stays bounded, as the third panel shows. In higher dimensions the slope need not, and a weaker bound takes its place. Notebook 12 has both bounds, and the theorem that turns them into compactness.
 
 # %%
 rng = np.random.default_rng(5)
 top = ft.Barriers(scheme).C1  # B_h is the cube |v| ≤ top
-fig, (invariance, continuity, compactness) = labs.subplots(3)
 
-for centre in np.linspace(-top, top, 9):
-    v = np.clip(centre + rng.uniform(-top, top, 101), -top, top)
-    assert abs(scheme.T(v)).max() <= top
-    (dots,) = invariance.plot(x, v, ".", color="0.7", markersize=2)
-    (curve,) = invariance.plot(x, scheme.T(v), color=INK, lw=0.8, zorder=3)
-edges = invariance.hlines([-top, top], -1, 1, color=GREEN)
-invariance.legend(
-    [dots, curve, edges],
-    ["v", "T v", "edge"],
-    ncols=3,
-    columnspacing=0.7,
-    handlelength=1,
-    loc="upper center",
-)
-invariance.set(xlabel="x", ylabel="value", title="Invariance", ylim=(-2.3, 3.2))
+noise = [np.clip(c + rng.uniform(-top, top, 101), -top, top) for c in np.linspace(-top, top, 9)]
+assert all(abs(scheme.T(v)).max() <= top for v in noise)  # invariance
 
 nudges = np.logspace(-5, 0, 11)
 moves = [abs(scheme.T(helper.u + nudge) - scheme.T(helper.u)).max() for nudge in nudges]
-assert (moves <= nudges).all()
-continuity.loglog(nudges, moves, "o-")
-continuity.set(xlabel="‖w − v‖", ylabel="‖T w − T v‖", title="Continuity")
+assert (moves <= nudges).all()  # continuity
 
 sizes, slopes = [33, 129, 513, 2049], []
 for n in sizes:
     fine, v = ft.Scheme(scheme.problem, n), rng.uniform(-top, top, n)
     slopes.append(abs(np.diff([v, fine.T(v)])).max(axis=1) / fine.grid.h)
 rough, smooth = np.transpose(slopes)
-assert smooth.max() < 3
-compactness.loglog(sizes, rough, "s--", color=GREY, label="random v")
-compactness.loglog(sizes, smooth, "o-", color=INK, label="T v")
-compactness.set(xlabel="nodes N", ylabel="steepest slope", title="Compactness")
-compactness.legend(loc="center right")
+assert smooth.max() < 3  # smoothing
+
+# %% tags=["drawing"]
+# Draw the three properties of T.
+fig, (invariance, continuity, smoothing) = labs.subplots(3)
+for v in noise:
+    (dots,) = invariance.plot(x, v, ".", color=GREY, alpha=0.6, markersize=2)
+    (curve,) = invariance.plot(x, scheme.T(v), color=INK, lw=0.8, zorder=3)
+edges = invariance.hlines([-top, top], -1, 1, color=GREEN)
+compact = {"ncols": 3, "columnspacing": 0.7, "handlelength": 1, "loc": "upper center"}
+invariance.legend([dots, curve, edges], ["v", "T v", "edge"], **compact)
+invariance.set(xlabel="x", ylabel="value", title="Invariance", ylim=(-2.3, 3.2))
+
+continuity.loglog(nudges, moves, "o-")
+continuity.set(xlabel="‖w − v‖", ylabel="‖T w − T v‖", title="Continuity")
+
+smoothing.loglog(sizes, rough, "s--", color=GREY, label="random v")
+smoothing.loglog(sizes, smooth, "o-", color=INK, label="T v")
+smoothing.set(xlabel="nodes N", ylabel="steepest slope", title="Smoothing, in one dimension")
+smoothing.legend(loc="center right")
 labs.show(fig, "T keeps noise inside the cube, moves little when v does, and has bounded slopes.")
 
 # %% [markdown]
@@ -133,34 +160,55 @@ print(f"A negative v gives T v = {T(-1):+.3f}; a positive v gives T v = {T(1):+.
 
 # %% [markdown]
 # A **cobweb** draws the iteration: go vertically from $v$ to the curve, then horizontally to the diagonal, and repeat.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Predict.** The curve crosses the diagonal, so there is a fixed point. Will the cobweb reach it if you start very close? Then try a larger $\varepsilon$, and try **damping**, $v \leftarrow v + \theta\,(Tv - v)$ with $\theta < 1$.
+#
+# </blockquote>
 
 # %%
 labs.CobwebLab()
 
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# No: each step overshoots by more than it corrects, because the curve falls too steeply. A wider ramp flattens the curve, and damping shortens the step; either can cure it. For small $\varepsilon$, the second problem in the menu has three crossings. At the middle one the curve *rises* faster than the diagonal, and no damping helps; notebook 09 takes that up.
+#
+# </details>
+
 # %% [markdown]
-# **Explain.** Near a fixed point each step multiplies the error by the slope $T'$. If $T' < -1$, every step overshoots by more than it corrects. A wider ramp flattens the curve. Damping changes the factor to $1 + \theta\,(T' - 1)$, which lies between $-1$ and $1$ when
+# Near a fixed point each step multiplies the error by the slope $T'$. Damping changes that factor to $1 + \theta\,(T' - 1)$, which lies between $-1$ and $1$ when
 #
 # $$
 # T' < 1 \quad \text{and} \quad \theta < \frac{2}{1 - T'} .
 # $$
 #
-# For small $\varepsilon$, the second problem in the menu has three crossings. At the middle one $T' > 1$, and no damping helps; notebook 09 takes that up.
-#
 # ## 4. Existence is not convergence
 #
-# The same thing happens on a real grid, with $N = 101$.
+# Now we take the cycling case on a real grid, with $N = 101$.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** If $v$ is positive in the middle, the strong diffusion acts there. Is $Tv$ then higher or lower than $v$? Press play, then find the largest $\theta$ that settles.
+# **Predict.** If $v$ is positive in the middle, the strong diffusion acts there. Is $Tv$ then higher or lower than $v$? <span class="live">Press play, then find the largest $\theta$ that settles.</span>
+#
+# </blockquote>
 
 # %%
 labs.PlayerLab()
 
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# A positive $v$ switches on the strong diffusion, which flattens the solution below zero. That switches the strong diffusion off, and the solution springs back up. It is a thermostat that overreacts.
+#
+# </details>
 
 # %% [markdown]
-# **Explain.** A positive $v$ switches on the strong diffusion, which flattens the solution below zero. That switches the strong diffusion off, and the solution springs back up. It is a thermostat that overreacts.
-#
 # With many unknowns, the slope becomes the most negative eigenvalue of the matrix $T'$ at the fixed point. From $N = 101$ to $N = 401$, $\varepsilon = 1.2\,h$ shrinks, the ramp steepens, and so does $T$.
 
 
@@ -174,17 +222,22 @@ def updates_with_damping(scheme, theta):
     return sizes
 
 
-fig, axes = labs.subplots(2, sharey=True)
-for ax, n in zip(axes, (101, 401), strict=True):
+runs = {}
+for n in (101, 401):
     s = ft.solve(cycling, n)  # the default method does find the fixed point
     frozen, coupled = s.scheme.jacobian(s.u, v=s.u).toarray(), s.scheme.jacobian(s.u).toarray()
     T_prime = np.eye(n - 2) - np.linalg.solve(frozen, coupled)  # derived in notebook 09
     slope = np.linalg.eigvals(T_prime).real.min()
     limit = 2 / (1 - slope)
     print(f"N = {n}: u(0) = {s.u[n // 2]:.5f}, slope {slope:.2f}, so we need θ < {limit:.2f}")
-    for theta, line in ((1, "-"), (0.2, "--"), (0.1, ":")):
-        sizes = updates_with_damping(s.scheme, theta)
-        assert (sizes[-1] < 1e-4) == (theta < limit)
+    runs[n] = {theta: updates_with_damping(s.scheme, theta) for theta in (1, 0.2, 0.1)}
+    assert all((sizes[-1] < 1e-4) == (theta < limit) for theta, sizes in runs[n].items())
+
+# %% tags=["drawing"]
+# Draw the updates for each damping.
+fig, axes = labs.subplots(2, sharey=True)
+for ax, n in zip(axes, runs, strict=True):
+    for (theta, sizes), line in zip(runs[n].items(), ("-", "--", ":"), strict=True):
         ax.semilogy(range(1, 101), sizes, line, label=f"θ = {theta}")
     ax.set(xlabel="outer step n", ylabel="‖T v − v‖", title=f"N = {n}", ylim=(1e-8, 1))
 axes[0].legend()
@@ -192,13 +245,12 @@ labs.show(
     fig, "Undamped, neither run settles. Damping by 0.2 cures the coarse grid but not the fine one."
 )
 
-
 # %% [markdown]
 # So a damping that works on one grid may fail on a finer one, and the slope that would tell us how much to damp is known only at the solution. The default method of `ft.solve` follows $v \leftarrow Tv$ while that works. When it sees a cycle, it turns to damped Newton steps, which take the slope into account.
 #
 # ## 5. Break it: a switch with a jump
 #
-# Continuity of $T$ came from the ramp. Put the abrupt switch back.
+# Continuity of $T$ came from the ramp. Put the abrupt switch back, with $H(0) = 0$.
 
 
 # %%
@@ -207,42 +259,58 @@ def abrupt(v, eps):
 
 
 v = np.linspace(-0.4, 0.4, 800)
-assert (T(v, abrupt) * v < 0).all()  # T v and v never even share a sign
+assert (T(v, abrupt) * v < 0).all() and T(0.0, abrupt) > 0  # T v and v never even share a sign
 
+# %% tags=["drawing"]
+# Draw T with the ramp and with the jump.
 fig, ax = labs.subplots()
 ax.plot(v, v, color=GREY, lw=1, label="diagonal")
 ax.plot(v, T(v), color=GREEN, label="T with the ramp")
 ax.plot(v[v < 0], T(v[v < 0], abrupt), "--", color=RED, label="T with a jump")
 ax.plot(v[v > 0], T(v[v > 0], abrupt), "--", color=RED)
+ax.plot([0, 0], [T(1, abrupt), T(-1, abrupt)], ":", color=RED, label="the jump, filled in")
 ax.set(xlabel="v", ylabel="T v")
 ax.legend()
 labs.show(fig, "With the ramp, T crosses the diagonal. With a jump, it leaps over the diagonal.")
 
+# %% [markdown]
+# The graph leaps over the diagonal, so this $T$ has no fixed point. The fault lies in our choice of $H(0)$. At $u = 0$ the second difference is $2g$, so $F_2 = 0.9 \le f \le F_1 = 3.6$, and $u = 0$ passes the test of notebook 01 for the free boundary. One blend of the two fits exactly, with $H = 1/27$. *Filling in the jump*, by letting $H(0)$ be any number in $[0, 1]$, restores a fixed point. The ramp finds that number by itself as $\varepsilon \to 0$.
+
+# %%
+F1, F2 = -a1 * 2 * g, -a2 * 2 * g
+share = (f - F2) / (F1 - F2)
+assert np.allclose([F2, F1, share], [0.9, 3.6, 1 / 27])
+assert np.isclose(T(0.0, switch=lambda v, eps: share), 0)
+
+for width in (0.1, 0.01, 0.001):
+    u = ft.solve(cycling, n=3, eps=width, quiet=True).u[1]
+    print(f"ε = {width:<6} u = {u:.5f}   H(u) = 1/{1 / ft.switch(u, width):.1f}")
 
 # %% [markdown]
-# The graph leaps over the diagonal, and the discrete problem has no solution at all. The ramp is what makes the scheme solvable.
-#
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
-# ### Exercise 5.1 · Damped iteration (computer, warm-up)
+# ### Exercise 5.1 · Know when to stop (computer, warm-up)
 #
-# Starting from the array `v`, take `steps` steps of the iteration with damping `theta`, and return the last iterate. `T` is a function.
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# `T` is a function on arrays. Starting from the array `v`, run the iteration with the damping `theta`. Return the first iterate, which may be `v` itself, with $\lVert Tv - v \rVert \le$ `tol` in the max norm.
+#
+# </blockquote>
 
 
 # %%
-def damped_iteration(T, v, theta, steps):
+def damped_solve(T, v, theta, tol):
     raise NotImplementedError
 
 
-check("damped_iteration", damped_iteration)
-
+check("damped_solve", damped_solve)
 
 # %% [markdown] tags=["hint"]
 # <details>
 # <summary>Hint</summary>
 #
-# With $\theta = 1$ you must get $v \leftarrow Tv$ back, and a fixed point of $T$ must stay where it is.
+# Test before you step. The distance between two iterates is not $\lVert Tv - v \rVert$: what is it?
 #
 # </details>
 
@@ -251,16 +319,20 @@ check("damped_iteration", damped_iteration)
 # <summary>Worked solution</summary>
 #
 # ```python
-# def damped_iteration(T, v, theta, steps):
-#     for _ in range(steps):
+# def damped_solve(T, v, theta, tol):
+#     while abs(T(v) - v).max() > tol:
 #         v = v + theta * (T(v) - v)
 #     return v
 # ```
+#
+# Two iterates differ by only $\theta\,\lVert Tv - v \rVert$. A test on that difference stops too early, and the more so the smaller $\theta$ is.
 #
 # </details>
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 5.2 · The slope of T (pencil, core)
+#
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # For one unknown, show that on the ramp
 #
@@ -269,6 +341,8 @@ check("damped_iteration", damped_iteration)
 # $$
 #
 # In the cycling case on this one grid, what happens to the damping that you need as $\varepsilon \to 0$?
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -291,7 +365,11 @@ check("damped_iteration", damped_iteration)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 5.3 · Make the proof an algorithm (computer, challenge)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # `T` is a continuous function that maps the interval [`low`, `high`] into itself, and may be very steep. Return a `v` with $|Tv - v| \le 10^{-8}$, calling `T` at most 500 times. Why does your method not carry over to many unknowns?
+#
+# </blockquote>
 
 
 # %%

@@ -5,14 +5,14 @@
 #
 # After this lesson you can measure a truncation error, state the Barles–Souganidis theorem with all its hypotheses, and separate the error that is due to $h$ from the error that is due to $\varepsilon$.
 #
-# **Time:** 50 minutes. **In the paper:** Definitions 3 and 4, Propositions 1 and 6, Theorem 1.
+# **Time:** 60 minutes. **In the paper:** Definitions 3 and 4, Propositions 1 and 6, Theorem 1.
 
 # %%
 import numpy as np
-from freetrans_nb.labs.style import GREY
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREY
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -22,10 +22,13 @@ from freetrans_nb.exercises import check
 
 # %%
 problem = ft.examples.two_phases()
+solutions = {n: ft.solve(problem, n, quiet=True) for n in (5, 17, 65)}
 
+# %% tags=["drawing"]
+# Draw the solutions and their errors.
 fig, (left, right) = labs.subplots(2, height=3)
 for n, marker in ((5, "o"), (17, "s"), (65, ".")):
-    s = ft.solve(problem, n)
+    s = solutions[n]
     x = s.grid.axes[0]
     left.plot(x, s.u, marker=marker, markersize=4, lw=1, label=f"N = {n}")
     right.plot(x, s.u - problem.exact(x), marker=marker, markersize=4, lw=1)
@@ -75,7 +78,6 @@ for n in (11, 21, 41, 81):
     assert truncation <= 4 * h**2 / 12 * 2**4  # Λ h² ‖φ⁗‖ / 12
     print(f"{h:6.3f}{truncation:19.2e}{truncation / h**2:16.2f}")
 
-
 # %% [markdown]
 # ## 3. Consistency, up to the boundary
 #
@@ -88,13 +90,17 @@ def shifted(x):
 
 
 from_inside, on_boundary = eps * shifted(1) + 4 * phi(1) - 2, shifted(1) - 1
+assert np.allclose(
+    ft.Scheme(problem, 81, eps=eps).G(shifted)[-2:], [from_inside, on_boundary], atol=0.1
+)
 
+# %% tags=["drawing"]
+# Draw the scheme near the boundary.
 fig, ax = labs.subplots()
 for n, marker in ((21, "o"), (81, ".")):
     scheme = ft.Scheme(problem, n, eps=eps)
     x, G_h = scheme.grid.axes[0], scheme.G(shifted)
     ax.plot(x[x > 0.45], G_h[x > 0.45], marker, fillstyle="none", markersize=8, label=f"N = {n}")
-assert np.allclose(G_h[-2:], [from_inside, on_boundary], atol=0.1)
 for value, name in ((from_inside, "upper envelope"), (on_boundary, "lower envelope")):
     ax.annotate(name, (1.01, value), (1.07, value), va="center", arrowprops={"arrowstyle": "->"})
 ax.set(xlabel="x", ylabel="the scheme on a test function", xlim=(0.45, 1.28))
@@ -103,7 +109,17 @@ ax.legend(loc="upper right")
 labs.show(fig, "Towards x = 1 the inner nodes tend to one value; the boundary node has another.")
 
 # %% [markdown]
-# **Definition 3.** The **upper envelope** $\mathcal{G}^*$ is the limsup of $\mathcal{G}$ as the point tends to $x$, and the **lower envelope** $\mathcal{G}_*$ is the liminf. Inside $\Omega$ both equal $\mathcal{G}$. On the boundary they are the larger and the smaller of the two limits.
+# Where there is no one limit, we take the largest and the smallest. The **limsup** of a quantity, as several variables tend to their limits together, is the largest value that it approaches along any sequence of them. The **liminf** is the smallest. The sequence may stand still: $y \to x$ allows $y = x$.
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Definition 3.** The **upper envelope** $\mathcal{G}^*$ is the limsup of $\mathcal{G}$ as the point tends to $x$, and the **lower envelope** $\mathcal{G}_*$ is the liminf. Inside $\Omega$ both equal $\mathcal{G}$. On the boundary, if $f$ is continuous up to it, they are the larger and the smaller of the two limits.
+#
+# </blockquote>
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Definition 4.** A scheme is **consistent** if, for every smooth $\varphi$ and every $x$ in $\overline\Omega$,
 #
@@ -113,10 +129,23 @@ labs.show(fig, "Towards x = 1 the inner nodes tend to one value; the boundary no
 #
 # as $h \to 0$, the node $y$ tends to $x$ and the constant $\xi$ tends to 0. Here $G_h(u)$ is our $G^u(u)$. The constant is there because we shall slide $\varphi$ up or down until it touches.
 #
+# </blockquote>
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # **Proposition 6.** For fixed $\varepsilon$, the scheme is consistent with the regularised equation.
 #
-# *Why.* Along unknowns, the truncation error vanishes and $H$, $F_1$, $F_2$ and $f$ are continuous, so the limit is the equation. Along boundary nodes it is $\varphi - g$. Both lie between the envelopes. ∎
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
+# *Proof.* Along unknowns, the truncation error vanishes and $H$, $F_1$, $F_2$ and $f$ are continuous, so any limit is a limit of the equation. Along boundary nodes it is $\varphi - g$, as $g$ is continuous. Both lie between the envelopes. ∎
+#
+# </blockquote>
+
+# %% [markdown]
 # (The source is subtracted once. Section 3 of the paper has $-f$ in the definitions of both $F^v_{\varepsilon,h}$ and $G^v_{\varepsilon,h}$; read literally, that solves the problem with $2f$, as this cell shows.)
 
 # %%
@@ -126,20 +155,115 @@ assert errors[1] > 100 * errors[0]
 print("Error at N = 1025: {:.4f} with f subtracted once, {:.4f} with f twice.".format(*errors))
 
 # %% [markdown]
+# Our regularised equation has the plain ramp, as the scheme does. The paper names the equation with the *mollified* switch (notebook 01) as the limit. At fixed $\varepsilon$ the two differ, by an amount in which $h$ does not appear, so the scheme cannot be consistent with both. The difference is confined to the layer and its surroundings.
+
+# %%
+x, offsets = np.linspace(-0.5, 0.5, 1001), np.linspace(-1, 1, 201)[1:-1]
+bump = np.exp(-1 / (1 - offsets**2))
+mollified = ft.switch(phi(x[:, None] - eps * offsets), eps) @ bump / bump.sum()
+F1_minus_F2 = (-1 + 4) * (-4 * phi(x))
+gap = abs((mollified - ft.switch(phi(x), eps)) * F1_minus_F2).max()
+assert gap > 10 * truncation
+print(f"On our test function the two equations differ by up to {gap:.2f}.")
+
+# %% [markdown]
 # ## 4. The Barles–Souganidis theorem
 #
-# **Proposition 1 (Barles and Souganidis).** Let a scheme be monotone, stable and consistent, *and let the limit problem obey a comparison principle*: every subsolution lies below every supersolution, with the boundary condition read through the envelopes. Then the solutions $u_h$ converge locally uniformly to its one viscosity solution.
+# We do not know yet that the $u_h$ have a limit. But a bounded family always has these two.
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# *Why.* Each hypothesis does one job.
+# **Definition (half-relaxed limits).** As $h \to 0$ and the node $y$ tends to $x$,
 #
-# 1. **Stability** makes $\overline u(x) = \limsup u_h(y)$ and $\underline u(x) = \liminf u_h(y)$ finite, as $h \to 0$ and $y \to x$. Clearly $\underline u \le \overline u$.
-# 2. Let $\varphi$ touch $\overline u$ strictly from above at $x$. Along a sequence of grids, $\varphi + \xi_h$ then touches $u_h$ from above at nodes $y_h \to x$, with $\xi_h \to 0$. **Monotonicity** gives $G_h(\varphi + \xi_h)(y_h) \le G_h(u_h)(y_h) = 0$.
+# $$
+# \overline u(x) = \limsup u_h(y), \qquad \underline u(x) = \liminf u_h(y).
+# $$
+#
+# To picture $\overline u(x)$, take the supremum of all values within a distance $r$ of $x$, on all grids with $h \le r$. Then let $r$ shrink.
+#
+# </blockquote>
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** The first family below has a spike at the node next to 0. At every fixed $x$ it tends to the parabola. Does $\overline u$ see the spike? Does $\underline u$? For which families in the menu do the two agree?
+#
+# </blockquote>
+
+# %%
+labs.HalfLimitsLab()
+
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# The node $y$ may ride on the spike as it moves to 0, so $\overline u(0) = 1$. It may also avoid the spike, so $\underline u$ is the parabola. The front likewise gives two values at 0. Only the fading ripple has $\overline u = \underline u$ everywhere, and it is the only family that converges uniformly.
+#
+# </details>
+
+# %% [markdown]
+# So the half-relaxed limits need not be continuous, and notebook 01 defined subsolutions only for continuous functions. Half of continuity survives, and it is the half that we need.
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Definition (semicontinuity).** A function $u$ is **upper semicontinuous** if $\limsup_{y \to x} u(y) \le u(x)$ at every $x$: at a jump it takes the higher value. It is **lower semicontinuous** if $-u$ is upper semicontinuous.
+#
+# An upper semicontinuous $u$ is a **subsolution** if $\mathcal{G}_*(\varphi)(x) \le 0$ whenever a smooth $\varphi$ touches it from above at $x \in \overline\Omega$. A lower semicontinuous $u$ is a **supersolution** if $\mathcal{G}^*(\varphi)(x) \ge 0$ whenever $\varphi$ touches it from below.
+#
+# </blockquote>
+
+# %% [markdown]
+# An upper semicontinuous function attains its maximum on a closed, bounded set. So a test function that is lowered on to it does make contact. And $\overline u$ is upper semicontinuous: if it is large at points near $x$, then so are some $u_h(y)$ with $h$ small and $y$ near $x$. Likewise $\underline u$ is lower semicontinuous.
+#
+# We may always assume that $\varphi$ touches **strictly**: nearby, it meets $u$ at $x$ alone. For we can add $|y - x|^4$ to $\varphi(y)$, which changes neither the value nor the second derivatives at $x$. Strictness keeps the contact from sliding away when we replace $\overline u$ by $u_h$.
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Lemma (touching on the grid).** Let $\varphi$ touch $\overline u$ strictly from above at $x$. Then, along some sequence of grids with $h \to 0$, $\varphi + \xi_h$ touches $u_h$ from above at nodes $y_h \to x$, with constants $\xi_h \to 0$.
+#
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# *Proof.* Take a closed ball around $x$ in which $\overline u < \varphi$ except at $x$. Choose grids and nodes $z_h \to x$ with $u_h(z_h) \to \overline u(x)$. Let $\xi_h$ be the largest value of $u_h - \varphi$ at the nodes in the ball, and let $y_h$ attain it. Then $\varphi + \xi_h$ touches $u_h$ from above at $y_h$. Thin out the grids until $y_h$ tends to some $y$. Now
+#
+# $$
+# 0 = \lim\,(u_h - \varphi)(z_h) \le \liminf \xi_h \le \limsup \xi_h \le (\overline u - \varphi)(y) \le 0 .
+# $$
+#
+# So $\xi_h \to 0$ and $\overline u(y) = \varphi(y)$, which forces $y = x$. ∎
+#
+# </blockquote>
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Proposition 1 (Barles and Souganidis).** Let a scheme be monotone, stable and consistent, *and let the limit problem obey a comparison principle*: every bounded subsolution lies below every bounded supersolution. Then the solutions $u_h$ converge to its one viscosity solution. They do so **locally uniformly**, that is, uniformly on every closed, bounded subset of $\Omega$.
+#
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# *Proof.* Each hypothesis does one job.
+#
+# 1. **Stability** makes $\overline u$ and $\underline u$ bounded. Clearly $\underline u \le \overline u$.
+# 2. Let $\varphi$ touch $\overline u$ strictly from above at $x$, and take $y_h$ and $\xi_h$ from the lemma. On fine grids the stencil at $y_h$ lies in the lemma's ball, so **monotonicity** gives $G_h(\varphi + \xi_h)(y_h) \le G_h(u_h)(y_h) = 0$.
 # 3. **Consistency** turns this into $\mathcal{G}_*(\varphi)(x) \le 0$. So $\overline u$ is a subsolution. Likewise $\underline u$ is a supersolution.
-# 4. **Comparison** gives $\overline u \le \underline u$. The two are equal, and that is convergence. ∎
+# 4. **Comparison** gives $\overline u \le \underline u$. So the two are one function $u$, which is continuous and a solution.
 #
+# If the convergence were not uniform, $|u_h - u|$ would stay above some positive number at nodes $y_h$ of ever finer grids. A subsequence of these nodes tends to some $x$. But along it both $u_h(y_h)$ and $u(y_h)$ tend to $u(x)$. ∎
+#
+# </blockquote>
+
+# %% [markdown]
 # Steps 1 to 3 hold for our coupled scheme. It is monotone because $H(u)$ reads only the node itself, where the two functions of Definition 1 agree.
 #
-# Step 4 needs care, and the paper's statement of Proposition 1 leaves its hypothesis out. The *frozen* equation has a comparison principle, provided that $H(v(x))$ is Lipschitz in $x$. The *coupled* one need not, because lifting $u$ also moves the switch. Without step 4 we still know this: if the $u_h$ converge uniformly along some sequence of grids, the limit is a viscosity solution.
+# Step 4 needs care, and the paper's statement of Proposition 1 leaves its hypothesis out. The *frozen* equation has a comparison principle for functions that are ordered on the boundary, provided that $H(v(x))$ is Lipschitz in $x$. The *coupled* one need not, because lifting $u$ also moves the switch. Without step 4 we still know this: if the $u_h$ converge uniformly along some sequence of grids, the limit is a viscosity solution. Notebook 12 finds such a sequence.
 #
 # ## 5. Two limits
 #
@@ -156,34 +280,51 @@ in_h = [
     abs(ft.solve(problem, n, eps=0.1).u - u_eps.u[:: (FINE - 1) // (n - 1)]).max() for n in sizes
 ]
 in_eps = [ft.solve(problem, FINE, eps=eps).error for eps in epsilons]
-tied = [ft.solve(problem, n).error for n in sizes]
+tied = [ft.solve(problem, n, quiet=True).error for n in sizes]
 
+studies = [(mesh, in_h), (epsilons, in_eps), (mesh, tied)]
+orders = [np.polyfit(np.log(steps), np.log(errors), 1)[0] for steps, errors in studies]
+assert np.allclose(orders, [2, 1, 1], atol=0.15)
+
+# %% tags=["drawing"]
+# Draw the three errors.
 fig, axes = labs.subplots(3)
-for ax, steps, errors, order, labels in (
-    (axes[0], mesh, in_h, 2, ("h", "distance from the ε-solution", "h → 0 at ε = 0.1")),
-    (axes[1], epsilons, in_eps, 1, ("ε", "error", "then ε → 0")),
-    (axes[2], mesh, tied, 1, ("h", "error", "or both: ε = 1.2 h")),
-):
-    observed = np.polyfit(np.log(steps), np.log(errors), 1)[0]
-    assert abs(observed - order) < 0.15
+names = [
+    ("h", "distance from the ε-solution", "h → 0 at ε = 0.1"),
+    ("ε", "error", "then ε → 0"),
+    ("h", "error", "or both: ε = 1.2 h"),
+]
+for ax, (steps, errors), order, name in zip(axes, studies, orders, names, strict=True):
     ax.loglog(steps, errors, "o-")
-    labs.draw_slope(ax, steps, through=errors[-1] / 2.5, order=order, label=f"slope {order}")
-    ax.set(xlabel=labels[0], ylabel=labels[1], title=f"{labels[2]}\nfitted order {observed:.1f}")
+    slope = round(order)
+    labs.draw_slope(ax, steps, through=errors[-1] / 2.5, order=slope, label=f"slope {slope}")
+    ax.set(xlabel=name[0], ylabel=name[1], title=f"{name[2]}\nfitted order {order:.1f}")
 labs.show(fig, "The error is of order two in h at fixed epsilon, and of order one in epsilon.")
 
 # %% [markdown]
 # The orders are observations: the theorem gives no rate. The first curve wobbles because the corners of the ramp fall at different places between the nodes.
 #
-# The paper's examples take a short cut, $\varepsilon = 1.2\,h$, which Theorem 1 does not cover. It works here, at first order.
+# The paper's examples take a short cut, $\varepsilon = 1.2\,h$, which Theorem 1 does not cover. It works here, at first order, and notebook 12 justifies it.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Predict.** Fix $\varepsilon = 0.1$ and refine the grid: does the error go to zero? Fix $h$ and shrink $\varepsilon$: does it then?
+#
+# </blockquote>
 
 # %%
 labs.LimitsLab()
 
-# %% [markdown]
-# **Explain.** Neither limit is enough alone. Above the dashed line the bands are horizontal: $\varepsilon$ sets the error, and a finer grid is wasted. Well below it they are vertical: the layer is thinner than a cell, so the switch jumps between two nodes, and the error depends on where the free boundary happens to fall. Tying $\varepsilon$ to $h$ keeps about one node in the layer.
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
+# Neither limit is enough alone. Above the dashed line the bands are horizontal: $\varepsilon$ sets the error, and a finer grid is wasted. Well below it they are vertical: the layer is thinner than a cell, so the switch jumps between two nodes, and the error depends on where the free boundary happens to fall. Tying $\varepsilon$ to $h$ keeps about one node in the layer.
+#
+# </details>
+
+# %% [markdown]
 # ## 6. Break it: no comparison principle
 #
 # Change only the data, to $f = 1$ and $g = -1/4$, and hold $\varepsilon = 0.02$. The scheme is as monotone, stable and consistent as before. On each grid we pick one of its solutions, by starting from a high and a low guess in turn.
@@ -197,6 +338,8 @@ family = [
 centres = [s.u[len(s.u) // 2] for s in family]
 assert all(s.converged for s in family) and abs(np.diff(centres)).min() > 0.3
 
+# %% tags=["drawing"]
+# Draw the two finest solutions, and u(0) against h.
 fig, (left, right) = labs.subplots(2, height=3)
 for s, line, name in ((family[-2], "-", "limsup"), (family[-1], "--", "liminf")):
     labs.draw_phases(left, s.grid.axes[0], s.u, name, linestyle=line)
@@ -206,31 +349,33 @@ right.semilogx(2 / (sizes - 1), centres, "o-")
 right.set(xlabel="h", ylabel="u(0)", title="No limit as h → 0")
 labs.show(fig, "Solutions on ever finer grids alternate between a high and a low curve.")
 
-
 # %% [markdown]
-# Every member of this family solves the scheme, and the family has no limit. Steps 1 to 3 still hold: $\overline u$ and $\underline u$ are a subsolution and a supersolution. But they differ. Notebook 09 explains where the two solutions come from, and finds a third.
+# Every member of this family solves the scheme, and the family has no limit. Steps 1 to 3 still hold: $\overline u$ and $\underline u$ are a subsolution and a supersolution. But they differ. Notebook 09 explains where the two solutions come from, and finds a third; notebook 12 proves that all three persist.
 #
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
-# ### Exercise 6.1 · The observed order (computer, warm-up)
+# ### Exercise 6.1 · The order, with no exact solution (computer, warm-up)
 #
-# Given arrays of mesh sizes `h` and of `errors` that behave like $C h^p$, return $p$. The mesh sizes need not halve.
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# The numbers `coarse`, `middle` and `fine` are values of $u(0)$ on three grids, each with a mesh size `ratio` times smaller than the one before. They behave like $u_0 + C h^p$, but you know neither $u_0$ nor $C$. Return $p$.
+#
+# </blockquote>
 
 
 # %%
-def observed_order(h, errors):
+def estimated_order(coarse, middle, fine, ratio):
     raise NotImplementedError
 
 
-check("observed_order", observed_order)
-
+check("estimated_order", estimated_order)
 
 # %% [markdown] tags=["hint"]
 # <details>
 # <summary>Hint</summary>
 #
-# Take logarithms of both, and find the slope.
+# A difference of two values is free of $u_0$. What is free of $C$ too?
 #
 # </details>
 
@@ -238,11 +383,11 @@ check("observed_order", observed_order)
 # <details>
 # <summary>Worked solution</summary>
 #
-# $\log(\text{error}) = \log C + p \log h$ is a straight line, and a least-squares fit uses all the points.
+# With $r$ for the ratio, the two differences are $C h^p\,(1 - r^{-p})$ and $r^{-p}$ times that. So their quotient is $r^p$.
 #
 # ```python
-# def observed_order(h, errors):
-#     return np.polyfit(np.log(h), np.log(errors), 1)[0]
+# def estimated_order(coarse, middle, fine, ratio):
+#     return np.log((coarse - middle) / (middle - fine)) / np.log(ratio)
 # ```
 #
 # </details>
@@ -250,7 +395,11 @@ check("observed_order", observed_order)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 6.2 · Richardson extrapolation (computer, core)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # `coarse` holds a solution on $n$ nodes and `fine` one on $2n - 1$ nodes of the same interval. Both have the error $c(x)\,h^p$. Return the limit $h \to 0$ at the $n$ coarse nodes. Would you trust the result on the left panel of section 5?
+#
+# </blockquote>
 
 
 # %%
@@ -286,6 +435,8 @@ check("richardson", richardson)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 6.3 · A rate, when there is comparison (pencil, challenge)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Freeze a continuous $v$, and suppose that the frozen equation on ${[-1, 1]}$ has a solution $u$ with four bounded derivatives. Prove that the grid solution satisfies
 #
 # $$
@@ -293,6 +444,8 @@ check("richardson", richardson)
 # $$
 #
 # Which step fails for the coupled scheme?
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -306,7 +459,7 @@ check("richardson", richardson)
 # <details>
 # <summary>Worked solution</summary>
 #
-# On the grid, $u$ has the right boundary values. Its second differences are within $h^2 \lVert u'''' \rVert/12$ of $u''$, so by A2 its residual is at most $r = \Lambda h^2 \lVert u'''' \rVert/12$. The functions $u \pm r\,(1 - x^2)/2\lambda$ are then a supersolution and a subsolution of the scheme, and comparison gives $\lVert Tv - u \rVert \le r/2\lambda$.
+# On the grid, $u$ has the right boundary values. Its second differences are within $h^2 \lVert u'''' \rVert/12$ of $u''$, so by A2 its residual is at most $r = \Lambda h^2 \lVert u'''' \rVert/12$. The functions $u \pm r\,(1 - x^2)/(2\lambda)$ are then a supersolution and a subsolution of the scheme, and comparison gives $\lVert Tv - u \rVert \le r/2\lambda$.
 #
 # For the coupled scheme, adding the parabola also changes $H(u)$, by an amount of size $r/\varepsilon$ and with an effect of either sign. The sum need not be a supersolution, and there is no comparison principle to apply to it.
 #
