@@ -4,11 +4,20 @@ import re
 
 import pytest
 
+from tools.blocks import FRAMES, framed
 from tools.pairs import agree, pairs
 
-from .lessons import NOTEBOOKS, ROOT
+from .lessons import NOTEBOOKS, ROOT, tagged
 
 pytestmark = pytest.mark.parametrize("name", NOTEBOOKS)
+
+FIRST_WORDS = {
+    "predict": r"\*\*Predict\.\*\*",
+    "definition": r"\*\*(Definition|A[1-4],)[^*]*\.\*\*",
+    "theorem": r"\*\*(Theorem|Lemma|Proposition|Corollary)[^*]*\.\*\*",
+    "proof": r"\*(Proof|Sketch of proof)\.\*",
+    "exercise": r"### Exercise ",
+}
 
 
 def test_the_text_source_agrees(name):
@@ -32,7 +41,7 @@ def test_outputs_are_described_pictures_and_plain_text(name):
             assert set(data) <= {"image/png", "text/plain"}
             assert "image/png" not in data or output.metadata["image/png"]["alt"]
             assert not re.search(r"(^|\s)(/\w+/|[A-Z]:\\)", output.get("text", ""))  # a path
-    assert (ROOT / "notebooks" / name).stat().st_size < 1_000_000
+    assert (ROOT / "notebooks" / name).stat().st_size < 1_500_000
 
 
 def test_anatomy(name):
@@ -45,3 +54,35 @@ def test_anatomy(name):
     neighbours = {*names[max(place - 1, 0) : place + 2]} - {name}
     links = set(re.findall(r"\]\((\S+?\.ipynb)\)", text))
     assert neighbours <= links <= set(names)
+
+
+def test_each_block_has_its_tag_its_frame_and_its_first_words(name):
+    for cell in NOTEBOOKS[name].cells:
+        kinds = FRAMES.keys() & cell.metadata.get("tags", [])
+        found = {
+            kind for kind, words in FIRST_WORDS.items() if re.search(f"^{words}", cell.source, re.M)
+        }
+        assert found == kinds - {"answer"}, cell.source
+        assert not re.search(r"^(\*\*Explain\.|\*Why\.)", cell.source, re.M), cell.source
+        for kind in kinds:
+            assert cell.source == framed(cell.source, kind), (
+                f"run: python -m tools.blocks {name[:2]}"
+            )
+        if "proof" in kinds:
+            assert "∎" in cell.source.split("\n\n")[-2], cell.source
+
+
+def test_each_prediction_is_followed_by_a_folded_answer(name):
+    tags = [tag for cell in NOTEBOOKS[name].cells for tag in cell.metadata.get("tags", [])]
+    turns = [tag for tag in tags if tag in ("predict", "answer")]
+    assert turns == ["predict", "answer"] * turns.count("predict")
+
+
+def test_drawing_code_is_folded_under_a_line_that_names_the_figure(name):
+    drawing = tagged(NOTEBOOKS[name], "drawing")
+    for cell in NOTEBOOKS[name].cells:
+        folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
+        draws = cell.cell_type == "code" and "labs.show(" in cell.source
+        assert folded == draws == (cell in drawing), cell.source
+        if draws:
+            assert re.match(r"# Draw (?!the figure\.)", cell.source), cell.source

@@ -1,14 +1,18 @@
 """Export the stored notebooks as static pages that need no kernel, no script and no network."""
 
 import argparse
+import base64
 import html
+import re
 import sys
+from io import BytesIO
 from pathlib import Path
 
 import nbformat
 from latex2mathml.converter import convert
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
+from PIL import Image
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
@@ -17,6 +21,13 @@ from freetrans_nb.course.layout import course_notebooks, is_solution
 
 SIGNATURE = '<meta name="generator" content="freetrans-nb">'
 STYLE = Path(__file__).with_name("export.css")
+LIVE_SENTENCE = re.compile(r' ?<span class="live">.*?</span>', re.DOTALL)
+# Browsers space bars, slashes and signs as if they stood between two terms, and "cos" not at all.
+SPACING = (
+    (r"<mo([^>]*>(&#x0007C;|&#x0002F;)</mo>)", r'<mo lspace="0" rspace="0"\1'),
+    (r"((?:&#x000(?:28|5B|2C|3C|3D|3E);|&#x0226[45];)</mo><mo)(>&#x02212;)", r'\1 form="prefix"\2'),
+    (r"<mi>(sin|cos|log)</mi>", r'<mo lspace="0.15em" rspace="0.15em">\1</mo>'),
+)
 PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -27,9 +38,12 @@ PAGE = """<!DOCTYPE html>
 <style>{style}</style>
 </head>
 <body>
-<nav><a href="index.html">freetrans-nb</a> {menu}</nav>
-<p class="notice">This is a still copy. Sliders and exercise checks work in the notebooks.</p>
+<nav aria-label="Lessons">
+<a href="index.html">freetrans-nb</a>
+{menu}
+</nav>
 <main>
+<p class="notice">This is a still copy. Sliders and exercise checks work in the notebooks.</p>
 {body}
 </main>
 </body>
@@ -54,13 +68,16 @@ def pages(solutions: bool = True) -> dict[str, str]:
     """The name and content of every page. The first lesson doubles as the index."""
     notebooks = {f"{path.stem}.html": nbformat.read(path, 4) for path in course_notebooks()}
     titles = {name: html.escape(_title(notebook)) for name, notebook in notebooks.items()}
-    menu = " ".join(f'<a href="{name}" title="{titles[name]}">{name[:2]}</a>' for name in titles)
     style = STYLE.read_text(encoding="utf-8") + HtmlFormatter().get_style_defs(".highlight")
     made = {}
     for name, notebook in notebooks.items():
         body = "\n".join(_cell(c) for c in notebook.cells if solutions or not is_solution(c))
         made[name] = PAGE.format(
-            signature=SIGNATURE, title=titles[name], style=style, menu=menu, body=body
+            signature=SIGNATURE,
+            title=titles[name],
+            style=style,
+            menu=_menu(titles, name),
+            body=body,
         )
     return {"index.html": next(iter(made.values())), **made}
 
@@ -78,27 +95,62 @@ def export(folder: Path, solutions: bool = True) -> None:
 
 def _mathml(latex: str, display: str) -> str:
     # The character ′ is raised already; as a superscript, Chromium draws it too small to count.
-    return convert(latex.replace("'", "′"), display=display)
+    mathml = convert(latex.replace("'", "′"), display=display)
+    for pattern, replacement in SPACING:
+        mathml = re.sub(pattern, replacement, mathml)
+    return mathml
 
 
 def _title(notebook: NotebookNode) -> str:
     return notebook.cells[0].source.partition("\n")[0].lstrip("# ")
 
 
+def _menu(titles: dict[str, str], current: str) -> str:
+    mark = ' aria-current="page"'
+    return "\n".join(
+        f'<a href="{name}"{mark if name == current else ""}>{title}</a>'
+        for name, title in titles.items()
+    )
+
+
 def _cell(cell: NotebookNode) -> str:
+    """One cell, without whatever makes sense only with a kernel."""
+    tags = cell.metadata.get("tags", [])
+    if "live" in tags:
+        return ""
     if cell.cell_type == "markdown":
         renderer = Renderer(escape=False, exclude_anchor_links=True)
-        return MarkdownWithMath(renderer=renderer).render(cell.source)
-    code = highlight(cell.source, PythonLexer(), HtmlFormatter())
+        return MarkdownWithMath(renderer=renderer).render(LIVE_SENTENCE.sub("", cell.source))
+    stub, check, _ = cell.source.partition('\ncheck("')
+    if check:  # its verdict would only ask the reader to run the cell
+        return _code(stub)
+    code = _code(cell.source)
+    if "drawing" in tags:
+        code = f'<details class="drawing"><summary>Code for the figure</summary>{code}</details>'
     return code + "".join(_output(output) for output in cell.get("outputs", []))
+
+
+def _code(source: str) -> str:
+    return highlight(source, PythonLexer(), HtmlFormatter())
 
 
 def _output(output: NotebookNode) -> str:
     data = output.get("data", {})
     text = html.escape(output.get("text") or data.get("text/plain", ""))
     if "image/png" in data:
-        return f'<img src="data:image/png;base64,{data["image/png"].strip()}" alt="{text}">'
+        return _picture(data["image/png"].strip(), output.metadata["image/png"], alt=text)
     return f'<pre class="output">{text}</pre>'
+
+
+def _picture(png: str, metadata: NotebookNode, alt: str) -> str:
+    """A stored picture at its display size, less the strip that tells how to get the sliders."""
+    image = Image.open(BytesIO(base64.b64decode(png)))
+    if strip := metadata.get("live_rows"):
+        image, cropped = image.crop((0, 0, image.width, image.height - strip)), BytesIO()
+        image.save(cropped, format="png")
+        png = base64.b64encode(cropped.getvalue()).decode()
+    width = metadata.get("width", image.width)
+    return f'<img src="data:image/png;base64,{png}" width="{width}" alt="{alt}">'
 
 
 def main() -> None:
