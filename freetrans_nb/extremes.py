@@ -10,13 +10,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .policy import Breakdown, correction
+from .half_frozen import half_frozen_residual, newton_steps
 from .sampling import Array
-from .system import State, System, max_norm
+from .system import MACHINE_EPS, State, System, max_norm
 
 SIDES = {"lowest": -1, "highest": 1}
-SLACK = 0.3  # the share of a step that may be given back, to save inner steps
-NEWTON_STEPS = 300
+SLACK = 0.3  # the share of a step that may be given back, so as to save inner steps
 
 
 def dome(system: System) -> Array:
@@ -39,37 +38,21 @@ def close_in(system: System, bound: State, side: int) -> Iterator[State]:
     phi, w = dome(system), bound
     while True:
         b = bound.u
-        for w, Phi in _towards_zero(system, b, w, side):  # noqa: B020
-            lift = max(0.0, (-side * Phi).max())
-            if system.is_zero(Phi, w.u, share=0.5):
-                lift = 0.0
-                break
-            if max_norm(Phi) * phi.max() <= SLACK * (side * (b - w.u)).max():
-                break
-        bound = system.evaluate(side * np.minimum(side * b, side * w.u + lift * phi))
+        w, shortfall = _nearly_zero(system, b, w, side, phi.max())
+        # Adding shortfall × φ makes Φ_b ≥ 0, which is all that the proof asks of the new bound.
+        bound = system.evaluate(side * np.minimum(side * b, side * w.u + shortfall * phi))
         yield bound
 
 
-def _linearise(system: System, b: Array, w: State, side: int) -> tuple[Array, Array, Array, Array]:
-    follows = (w.F1 > w.F2) & (side * w.u < side * b)
-    H = system.switch(np.where(follows, w.u, b))
-    Phi = system.residual(w, H)
-    return H, follows * system.feedback(w), Phi, Phi / system.active_weights(w, H).sum(axis=0)
-
-
-def _towards_zero(system: System, b: Array, w: State, side: int) -> Iterator[tuple[State, Array]]:
-    H, D, Phi, R = _linearise(system, b, w, side)
-    for _ in range(NEWTON_STEPS):
-        step = correction(system, w, H, D)
-        u, slope0 = w.u, abs(step @ R)
-        lo, hi, t = 0.0, 1.0, 1.0
-        for _ in range(30):
-            w = system.evaluate(u + t * step)
-            H, D, Phi, R = _linearise(system, b, w, side)
-            slope = step @ R
-            if abs(slope) <= slope0 / 2 or (t == 1 and slope < 0):
-                break
-            lo, hi = (t, hi) if slope < 0 else (lo, t)
-            t = (lo + hi) / 2
-        yield w, Phi
-    raise Breakdown("an inner solve did not settle, so u is only a bound; try a larger eps")
+def _nearly_zero(
+    system: System, b: Array, start: State, side: int, height: float
+) -> tuple[State, float]:
+    """A w whose error is small against the step from b, and how far Φ_b(w) has the wrong sign."""
+    slack = SLACK if system.grid.dim > 1 else 0.0  # in 1D, inner steps are too cheap to save
+    for w in newton_steps(system, b, start, side):
+        Phi = half_frozen_residual(system, b, w, side)
+        step = (side * (b - w.u)).max()
+        if max_norm(Phi) * height <= slack * step or system.is_zero(Phi, w.u, share=0.5):
+            break
+    round_off = 4 * MACHINE_EPS * system.largest_diagonal * max(max_norm(w.u), max_norm(system.g))
+    return w, max(0.0, (-side * Phi).max() - round_off)

@@ -16,16 +16,13 @@ def is_dominant(A):
 
 
 def trace_term(A, u, h):
-    """Tr(A D²_h u); for a dominant A, through a discrete Hessian whose mixed terms follow A."""
+    """Tr(A D²_h u) for a dominant A, through a discrete Hessian whose mixed terms follow A."""
     axes = range(u.ndim)
 
     def at(*moves):
         shift = [-sum(step for axis, step in moves if axis == j) for j in axes]
         return np.roll(u, shift, tuple(axes))
 
-    if not is_dominant(A):
-        second = [w * (at(*enumerate(e)) - 2 * u + at(*enumerate(-e))) for w, e in split(-A)]
-        return -sum(second) / h**2
     pure = [at((j, 1)) - 2 * u + at((j, -1)) for j in axes]
     total = sum(A[j, j] * pure[j] for j in axes)
     for j, k in combinations(axes, 2):
@@ -34,6 +31,26 @@ def trace_term(A, u, h):
             along = at((j, 1), (k, s)) - 2 * u + at((j, -1), (k, -s))
             total = total + A[j, k] * s * (along - pure[j] - pure[k])
     return total / h**2
+
+
+def wide_trace_term(A, u, grid, g):
+    """Tr(A D²_h u) for any 2×2 matrix A. An arm that would leave the box ends on its side."""
+
+    def slope(e):
+        length = np.ones(u.shape)
+        for index, size, step in zip(np.indices(u.shape), u.shape, e, strict=True):
+            if step:
+                length = np.minimum(length, (size - 1 - index if step > 0 else index) / abs(step))
+        ends = [x + length * grid.h * step for x, step in zip(grid.coords, e, strict=True)]
+        end = np.where(length < 1, values(g, ends), np.roll(u, -e, (0, 1)))
+        length[~grid.inside] = 1
+        return (end - u) / length, length
+
+    total = 0
+    for weight, e in split(-A):
+        (ahead, a), (behind, b) = slope(e), slope(-e)
+        total = total - weight * (ahead + behind) / ((a + b) / 2)
+    return total / grid.h**2
 
 
 def split(B):
@@ -59,19 +76,19 @@ def short_bases():
 
 def residual(problem, grid, eps, u, v=None):
     """G^v(u) at the unknowns, or G^u(u) if v is left out."""
-    operators, wide, core = (problem.F1, problem.F2), u, ...
-    if not all(is_dominant(A) for F in operators for row in F.rows for A in row):
-        axes = [a[0] + grid.h * np.arange(-REACH, len(a) + REACH) for a in grid.axes]
-        core = (slice(REACH, -REACH),) * u.ndim
-        wide = values(problem.g, np.meshgrid(*axes, indexing="ij"))
-        wide[core] = u
+
+    def term(A):
+        if is_dominant(A):
+            return trace_term(A, u, grid.h)
+        return wide_trace_term(A, u, grid, problem.g)
+
     F1, F2 = (
-        np.max([np.min([trace_term(A, wide, grid.h) for A in row], axis=0) for row in F.rows], 0)
-        for F in operators
+        np.max([np.min([term(A) for A in row], axis=0) for row in F.rows], axis=0)
+        for F in (problem.F1, problem.F2)
     )
     H = np.interp(u if v is None else v, [-eps, eps], [0, 1])
     f = values(problem.source(eps), grid.coords)
-    return (eps * u + H * F1[core] + (1 - H) * F2[core] - f)[grid.inside]
+    return (eps * u + H * F1 + (1 - H) * F2 - f)[grid.inside]
 
 
 def values(data, coords):
@@ -82,10 +99,20 @@ def values(data, coords):
 def relative_residual(problem, solution):
     """‖G^u(u)‖∞, boundary included, over the size of the data."""
     grid, u = solution.grid, solution.u
-    g = problem.g(*grid.coords)
+    g = values(problem.g, grid.coords)
     inside = np.abs(residual(problem, grid, solution.eps, u)).max()
     boundary = np.abs(u - g)[~grid.inside].max()
-    return max(inside, boundary) / (np.abs(problem.f(*grid.coords)).max() + np.abs(g).max())
+    return max(inside, boundary) / (np.abs(values(problem.f, grid.coords)).max() + np.abs(g).max())
+
+
+def solves_the_scheme(problem, solution):
+    """Whether the residual is below 10⁻⁷ of the data, or within the round-off of the stencil."""
+    grid, u = solution.grid, solution.u
+    data = sum(np.abs(values(part, grid.coords)).max() for part in (problem.f, problem.g))
+    stiffness = 2 * grid.dim * max(problem.F1.Lam, problem.F2.Lam) / grid.h**2
+    round_off = 2e-15 * stiffness * np.abs(u).max()
+    small = relative_residual(problem, solution) < 1e-7 + round_off / data
+    return bool(solution.converged and small)
 
 
 def dominant_matrix(rng, dim):
@@ -140,7 +167,7 @@ def random_problem(seed, dim, harsh=False):
     return ft.Problem(F1, F2, f, g, domain)
 
 
-def random_size(seed, dim):
+def random_size(seed, dim, harsh=False):
     """A number of nodes a side to go with `random_problem`."""
-    low, high = {1: (11, 2000), 2: (9, 130), 3: (7, 26)}[dim]
+    low, high = {1: (11, 2000), 2: (9, 65 if harsh else 130), 3: (7, 17 if harsh else 26)}[dim]
     return round(low * (high / low) ** np.random.default_rng([seed, dim, 1]).random())
