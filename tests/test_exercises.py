@@ -249,7 +249,7 @@ def test_a_result_that_is_no_number_is_named(result, kind):
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_fsolve_is_judged_on_its_result():
     verdict = grade("fixed_point", lambda T, low, high: fsolve(lambda v: T(v) - v, low), seed=1)
-    assert verdict.outcome != "error", verdict
+    assert verdict.outcome == "wrong" and "your v = " in verdict.detail
 
 
 def test_a_near_miss_is_printed_with_enough_digits():

@@ -86,7 +86,7 @@ def test_trouble_costs_one_exercise_at_most(tmp_path, capsys):
         ),
     }
     folder = lay_out(tmp_path / "ada", files)
-    rows = mark(folder, tmp_path / "marks.csv", "--timeout", "2")
+    rows = mark(folder, tmp_path / "marks.csv", "--timeout", "1")
 
     assert present(rows["ada"]) == {
         **dict.fromkeys(("1.3", "2.2", "4.2", "6.1", "7.3"), "correct"),
@@ -94,7 +94,7 @@ def test_trouble_costs_one_exercise_at_most(tmp_path, capsys):
         **dict.fromkeys(("2.1", "7.1"), "wrong"),
     }
     shown = capsys.readouterr().out
-    causes = ("crashed the kernel", "after 2 seconds", "input", "SyntaxError", "after 6 seconds")
+    causes = ("crashed the kernel", "after 1 seconds", "input", "SyntaxError", "after 6 seconds")
     assert [cause for cause in causes if cause not in shown] == [] and len(shown) < 5000
     assert {path.name: path.read_bytes() for path in folder.iterdir()} == files
 

@@ -12,7 +12,7 @@ from ..sampling import Array
 from .limits import Allowance, OutOfTime, is_students
 from .results import NotNumbers, real_numbers
 
-SECONDS = 10.0  # for all the calls of one check together
+SECONDS = 10.0  # for one call of a student's function
 Outcome = Literal["correct", "wrong", "error", "not attempted"]
 HEADINGS = {
     "correct": "✓ Correct.",

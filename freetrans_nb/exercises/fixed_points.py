@@ -80,6 +80,10 @@ def fixed_point(answer: Answer) -> None:
         "T v = 2, whose fixed point is an end": (lambda v: 2 + 0 * v, 2.0, 5.0),
         "T v = (v − 1) / 2, whose fixed point is an end": (lambda v: (v - 1) / 2, -4.0, -1.0),
     }
+    # A method that only goes downhill on |T v − v| stops where the graph grazes the diagonal.
+    knots, gaps = [0, 0.1, 0.25, 0.5, 0.7, 0.71, 0.9, 1], [50, 1, 200, 1, 250, -500, -1, -50]
+    grazing = partial(np.interp, xp=knots, fp=np.add(knots, np.divide(gaps, 1000)))
+    maps["a T that nearly meets the diagonal at 0.1, 0.5 and 0.9"] = grazing, 0.0, 1.0
     for low, high, width in ((-1.0, 0.7, 0.005), (-9.0, -3.0, 0.02), (20.0, 120.0, 0.5)):
         place = round(answer.rng.uniform(0.9 * low + 0.1 * high, 0.1 * low + 0.9 * high), 3)
         name = f"a T that falls from {high} to {low} on a ramp of width {width} at {place}"

@@ -19,10 +19,10 @@ JUMP_TO_ITSELF = bytes([dis.opmap["JUMP_BACKWARD"], 1])  # `while True: pass` st
 
 
 class Allowance:
-    """The seconds and the output that remain to a student's function, over all its calls."""
+    """The seconds that a student's function has for each call, and its output over all calls."""
 
     def __init__(self, seconds: float) -> None:
-        self.seconds = self._left = seconds
+        self.seconds = seconds
         self._deadline: float | None = None
         self._out, self._err = _Capped(sys.stdout), _Capped(sys.stderr)
 
@@ -30,14 +30,13 @@ class Allowance:
         """The result of `work()`, or else `OutOfTime`."""
         debugger = sys.gettrace()
         with redirect_stdout(self._out), redirect_stderr(self._err):
-            self._deadline = deadline = time.monotonic() + self._left
+            self._deadline = time.monotonic() + self.seconds
             sys.settrace(self._trace)
             try:
                 return work()
             finally:
                 self._deadline = None
                 sys.settrace(debugger)
-                self._left = deadline - time.monotonic()
 
     def resume(self, frame: FrameType) -> None:
         """Watch `frame` again, if the run is still on."""
@@ -52,7 +51,7 @@ class Allowance:
             raise OutOfTime(self)
         if event == "call":
             if not is_students(frame):
-                return None  # libraries run at nearly their full speed
+                return None  # in a library only the calls are watched, which is much faster
             frame.f_trace_opcodes = JUMP_TO_ITSELF in frame.f_code.co_code
         return self._trace
 

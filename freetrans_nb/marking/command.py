@@ -109,7 +109,7 @@ def _parser() -> argparse.ArgumentParser:
         type=_seconds,
         default=SECONDS,
         metavar="SECONDS",
-        help="the time allowed to one answer (default: %(default)g)",
+        help="the time for one call of an answer (default: %(default)g)",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     return parser

@@ -16,7 +16,7 @@ from .notebook import Notebook
 from .statements import Statement
 from .submissions import Submission
 
-PATIENCE = 3  # times the limit on an answer, for code that only killing the kernel can stop
+PATIENCE = 6  # times the limit on one call: for a whole check, or a statement that it needs
 MAX_COPIED = 5 * 10**7  # bytes of a student's own modules and data
 MAX_KERNELS = 8
 

@@ -41,7 +41,8 @@ def in_front(file_name: str) -> Student | None:
 def anywhere(file_name: str) -> Student:
     """The student, for a file that must be somebody's: whatever is not the name of a lesson."""
     stem = re.sub(r"( ?\(\d+\))?\.ipynb.*", "", file_name, flags=re.I)
-    return in_front(file_name) or Student(_lessons().sub("", stem).strip(SEPARATORS) or stem)
+    rest = re.sub(COPY, "", _lessons().sub("", stem), flags=re.I).strip(SEPARATORS)
+    return in_front(file_name) or Student(rest or stem)
 
 
 def lesson_in(file_name: str) -> re.Match[str] | None:

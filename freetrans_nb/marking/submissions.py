@@ -39,7 +39,10 @@ def collect(
         owners = {names.in_front(entry.parts[-1]) for entry in found if _is_work(entry)}
         owner = owners.pop() if len(owners) == 1 else None
         student = owner or names.from_platform(name) or Student(name)
-        return "student", [_submission(student.name, found)]
+        submission = _submission(student.name, found)
+        if not layout and any(" candidates. " in note for note in submission.notes):
+            submission.notes.append("If these files are from several students, add: --as class")
+        return "student", [submission]
 
     groups = _by_student(found, notes)
     namesakes = Counter(student.name for student in groups)
@@ -124,9 +127,10 @@ def _submission(student: str, found: list[Entry]) -> Submission:
 
     for lesson, notebooks in sorted(candidates.items()):
         submission.lessons[lesson] = _choose(lesson, notebooks, submission.notes)
-    for entry in submission.other_files:
-        if not candidates or _lesson_named(entry) not in (None, 0, *candidates):
-            submission.notes.append(f"{entry.path} is no notebook; only .ipynb files are marked.")
+    others = submission.other_files
+    instead = [entry for entry in others if _lesson_named(entry) not in (None, 0, *candidates)]
+    for entry in instead or ([] if candidates else others[:5]):
+        submission.notes.append(f"{entry.path} is no notebook; only .ipynb files are marked.")
     return submission
 
 
