@@ -246,7 +246,7 @@ def least_weight(ratio):
     return min(min(weights(stretched(ratio, angle)).values()) for angle in np.arange(0, 180, 0.5))
 
 
-assert least_weight(5.82) >= 0 > least_weight(5.84)
+assert least_weight(5.82) >= 0 > least_weight(5.84)  # the stretch up to which all angles are safe
 
 B = stretched(12, 25)
 selling = ft.selling_stencil(B)

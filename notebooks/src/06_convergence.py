@@ -203,7 +203,7 @@ labs.HalfLimitsLab()
 # </details>
 
 # %% [markdown]
-# So the half-relaxed limits need not be continuous, and notebook 01 defined subsolutions only for continuous functions. Half of continuity survives, and it is the half that we need.
+# The half-relaxed limits need not be continuous, and notebook 01 defined subsolutions only for continuous functions. Half of continuity survives, and it is the half that we need.
 
 # %% [markdown] tags=["definition"]
 # <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -215,6 +215,8 @@ labs.HalfLimitsLab()
 # </blockquote>
 
 # %% [markdown]
+# Inside $\Omega$ these are the tests of notebook 01. On the boundary the envelope lets a subsolution pass with either the equation or $u \le g$.
+#
 # An upper semicontinuous function attains its maximum on a closed, bounded set. So a test function that is lowered on to it does make contact. And $\overline u$ is upper semicontinuous: if it is large at points near $x$, then so are some $u_h(y)$ with $h$ small and $y$ near $x$. Likewise $\underline u$ is lower semicontinuous.
 #
 # We may always assume that $\varphi$ touches **strictly**: nearby, it meets $u$ at $x$ alone. For we can add $|y - x|^4$ to $\varphi(y)$, which changes neither the value nor the second derivatives at $x$. Strictness keeps the contact from sliding away when we replace $\overline u$ by $u_h$.
@@ -263,7 +265,7 @@ labs.HalfLimitsLab()
 # %% [markdown]
 # Steps 1 to 3 hold for our coupled scheme. It is monotone because $H(u)$ reads only the node itself, where the two functions of Definition 1 agree.
 #
-# Step 4 needs care, and the paper's statement of Proposition 1 leaves its hypothesis out. The *frozen* equation has a comparison principle for functions that are ordered on the boundary, provided that $H(v(x))$ is Lipschitz in $x$. The *coupled* one need not, because lifting $u$ also moves the switch. Without step 4 we still know this: if the $u_h$ converge uniformly along some sequence of grids, the limit is a viscosity solution. Notebook 12 finds such a sequence.
+# Step 4 needs care, and the paper's statement of Proposition 1 leaves its hypothesis out. The *frozen* equation has a comparison principle for functions that are ordered on the boundary, provided that $H(v(x))$ is Lipschitz in $x$. The *coupled* one need not, because lifting $u$ also moves the switch. Without step 4 we still know this: if the $u_h$ converge uniformly along some sequence of grids, the limit is a viscosity solution. Notebook 12 proves that in one dimension there always is such a sequence.
 #
 # ## 5. Two limits
 #
@@ -304,7 +306,7 @@ labs.show(fig, "The error is of order two in h at fixed epsilon, and of order on
 # %% [markdown]
 # The orders are observations: the theorem gives no rate. The first curve wobbles because the corners of the ramp fall at different places between the nodes.
 #
-# The paper's examples take a short cut, $\varepsilon = 1.2\,h$, which Theorem 1 does not cover. It works here, at first order, and notebook 12 justifies it.
+# The paper's examples take a short cut, $\varepsilon = 1.2\,h$, which Theorem 1 does not cover. It works here, at first order. Notebook 12 extends the theorem to it, though with no rate.
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
