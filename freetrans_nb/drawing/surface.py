@@ -19,7 +19,7 @@ from .outline import outline
 from .style import INK
 
 FACETS = 160  # along each side
-RELIEF = 0.55  # the height of the picture's box, against its longest side
+RELIEF = 0.5  # the height of the picture's box, against its longest side
 
 
 def draw_surface(ax: Any, grid: Grid, u: Array) -> Any:
@@ -46,7 +46,7 @@ def draw_surface(ax: Any, grid: Grid, u: Array) -> Any:
     ax.computed_zorder = False
     ax.set(xlim=sides[0], ylim=sides[1], zlim=(low, high), xlabel="x", ylabel="y", zlabel="u")
     ax.set_proj_type("ortho")
-    ax.set_box_aspect(shape)
+    ax.set_box_aspect(shape, zoom=1.06)
     for axis, prune in ((ax.xaxis, "upper"), (ax.yaxis, None), (ax.zaxis, None)):
         axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], prune=prune))
         axis.set_pane_color((0.97, 0.97, 0.97, 1))
@@ -57,7 +57,7 @@ def draw_surface(ax: Any, grid: Grid, u: Array) -> Any:
 def _in_three_dimensions(flat: Axes) -> Any:
     figure, place = flat.figure, flat.get_subplotspec()
     flat.remove()
-    return figure.add_subplot(place, projection="3d", elev=32, azim=-62)
+    return figure.add_subplot(place, projection="3d", elev=38, azim=-66)
 
 
 def _brightness(corners: Array) -> Array:

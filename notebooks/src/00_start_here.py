@@ -2,11 +2,24 @@
 # # 00 · Start here
 #
 # **How do you solve an equation that changes with the sign of its own solution?**
-#
+
+# %% tags=["drawing"]
+# Draw the paper's second example as a surface.
+from freetrans_nb import drawing, examples, solve
+
+fig, (left, right) = drawing.subplots(2, height=4.1, width_ratios=[8, 5])
+example = solve(examples.example2(), n=250)
+example.plot(left, surface=True).set_title("One equation above zero, another below")
+drawing.draw_phase_map(right, example.grid, example.u)
+right.set(xlabel="x", ylabel="y", title="The curves u = 0 are unknown")
+drawing.show(fig, "Orange hills and blue hollows, divided by the free boundary, and their map.")
+
+# %% [markdown]
 # This course follows one answer from the first definition to working code. It accompanies E. A. Pimentel and E. Sousa, *A numerical scheme for a fully nonlinear free boundary problem*, arXiv:2509.14150, which we call *the paper*. You need NumPy and a first course on PDEs; you do not need the paper.
 #
 # After this notebook you can pose a problem, solve it and drive a lab. **Time:** 15 minutes. **In the paper:** the introduction.
-#
+
+# %% [markdown] tags=["live"]
 # > Choose **Run ▸ Run All Cells** now. Until you do, each lab is a still picture; afterwards it has sliders.
 
 # %%
@@ -30,19 +43,22 @@ from freetrans_nb import labs
 disc = ft.Region(lambda x, y: x**2 + y**2 < 1, ft.Box((-1, 1), (-1, 1)))
 F1, F2 = ft.linear(-np.eye(2)), ft.linear(-4 * np.eye(2))
 plate = ft.Problem(F1=F1, F2=F2, f=4.0, g=lambda x, y: x - y**2 / 2, domain=disc)
+solved = ft.solve(plate, n=201)
 
+# %% tags=["drawing"]
+# Draw the solution, and name its two phases.
 fig, ax = labs.subplots(height=4)
-ft.solve(plate, n=201).plot(ax)
+solved.plot(ax)
 ax.text(0.4, 0, "u > 0\n−Δu = f", ha="center", va="center")
 ax.text(-0.68, 0, "u < 0\n−4Δu = f", ha="center", va="center")
 labs.show(fig, "A disc that a curved line divides into a positive and a negative phase.")
 
 # %% [markdown]
-# Orange is the **positive phase** and blue the **negative phase**, throughout the course. The black curve between them is the **free boundary**. Nobody told the solver where to put it: you need $u$ to know which equation holds, and you need the equation to know $u$. That circularity makes this a *free transmission problem*.
+# Orange is the **positive phase** and blue the **negative phase**, throughout the course. The curve between them is the **free boundary**. Nobody told the solver where to put it: you need $u$ to know which equation holds, and you need the equation to know $u$. That circularity makes this a *free transmission problem*.
 #
 # ## 2. A first solve
 #
-# The same two diffusions on an interval, with $f = 2$ and $u(\pm 1) = \pm 1$. Change a number and run the cell again.
+# The same two diffusions on an interval, with $f = 2$ and $u(\pm 1) = \pm 1$. <span class="live">Change a number, and run both cells again.</span>
 
 # %%
 problem = ft.Problem(
@@ -53,11 +69,13 @@ problem = ft.Problem(
     domain=ft.Box((-1, 1)),
 )
 s = ft.solve(problem, n=101)
+s
 
+# %% tags=["drawing"]
+# Draw the solution.
 fig, ax = labs.subplots(height=2.8)
 s.plot(ax)
 labs.show(fig, "A concave curve from −1 to 1 that bends more strongly where it is positive.")
-s
 
 # %% [markdown]
 # ## 3. What the solver solved
@@ -86,7 +104,14 @@ print("G is zero at every inner node.")
 #
 # The paper drives $G$ to zero by many small steps $u \leftarrow u - \rho\,G$. So three numbers govern a run: the mesh size $h$, the width $\varepsilon$ of the ramp and the step $\rho$. Both examples have a known solution $u^*$, so we can watch the error as well as the **residual**, the largest $|G|$.
 #
-# **Predict.** Does a larger step $\rho$ always finish sooner? Does a finer grid always give a better answer for the same number of steps? Then **move** the sliders, and read the line under the picture. It compares $\rho$ with the *CFL bound*, the largest step that is sure to be safe. (The *source* menu belongs to notebook 07; leave it for now.)
+# Each lab shows the scheme's solution at once, and then lets the small steps work their way to it. The line under the picture compares $\rho$ with the *CFL bound*, the largest step that is sure to be safe.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** Does a larger step $\rho$ always finish sooner? What does a finer grid cost, and does it always give a better answer? Then **move** the sliders. (The *source* menu belongs to notebook 07; leave it for now.)
+#
+# </blockquote>
 
 # %%
 labs.Example1Lab()
@@ -94,9 +119,15 @@ labs.Example1Lab()
 # %%
 labs.Example2Lab()
 
-# %% [markdown]
-# **Explain.** A larger $\rho$ helps up to a point, beyond which the run oscillates and then blows up. A finer grid needs a smaller step, so the same budget of steps gets less far. Notebook 04 finds the point, and a way round the cost.
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
+# A larger $\rho$ helps up to a point, beyond which the run oscillates and then blows up. A finer grid needs a smaller step, and so many more of them. Notebook 04 finds the point, and a way round the cost. In Example 2 a finer grid does give a better answer. In Example 1 the finest grid gives a *worse* one, far from $u^*$: notebook 07 explains that surprise.
+#
+# </details>
+
+# %% [markdown]
 # ## 5. Break it
 #
 # Stop the solver after two steps. A result that has not converged always says so.
@@ -119,8 +150,12 @@ ft.solve(ft.examples.two_phases(), n=101, n_max=2, quiet=True)
 # | [08 · Example 2](08_example_2.ipynb) | How accurate is the scheme in two dimensions? |
 # | [09 · Is the solution unique?](09_uniqueness.ipynb) | If there are several, which do we get? |
 # | [10 · Your own problem](10_your_own_problem.ipynb) | How do I solve mine, and trust the answer? |
+# | [11 · The lowest and the highest solution](11_lowest_and_highest.ipynb) | Is there a method that always converges, and decides uniqueness? |
+# | [12 · The limit](12_the_limit.ipynb) | Why does a subsequence converge, and to what? |
 #
-# Notebooks 01 to 06 build the theory in order. If you came with an operator of your own, go straight to 10. Each lesson ends with exercises; those for the computer check themselves.
+# Notebooks 01 to 06 build the theory in order, and 07 to 09 put it to the test. Notebook 11 goes beyond the paper, and 12 finishes the proof of its theorem. If you came with an operator of your own, go straight to 10.
+#
+# Each lesson ends with exercises; those for the computer check themselves. A first wrong try gets a counterexample, and the next ones a hint too. <span class="live">To see how the exercises of an open notebook stand, run `from freetrans_nb.exercises import progress; progress()`. In a terminal, `freetrans-mark FOLDER` does that for the whole course.</span>
 #
 # ## 7. Notation
 #

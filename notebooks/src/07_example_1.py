@@ -3,17 +3,17 @@
 #
 # **We build a problem around a known solution. Why might the scheme walk away from it?**
 #
-# After this lesson you can write Algorithm 1 in ten lines, compute the three panels of the paper's Figure 1, and explain why the outcome depends on how the source is read.
+# After this lesson you can write Algorithm 1 in ten lines, run it at the paper's size, and explain why the outcome depends on how the source is read.
 #
 # **Time:** 40 minutes. **In the paper:** Algorithm 1, Example 1 and Figure 1.
 
 # %%
 import numpy as np
-from freetrans_nb.labs.style import GREEN, INK, PURPLE
 from matplotlib import colormaps
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, INK, PURPLE
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -51,6 +51,8 @@ H = ft.switch(u_star, eps)
 f_sharp = -2 * np.sign(x)
 f_regularised = eps * u_star + H * F1(np.sign(x)) + (1 - H) * F2(np.sign(x))
 
+# %% tags=["drawing"]
+# Draw u* and the two sources.
 fig, (left, right) = labs.subplots(2, height=2.9)
 labs.draw_phases(left, x, u_star)
 left.set(xlabel="x", ylabel="u*", title="Flat at its free boundary")
@@ -89,57 +91,68 @@ for problem, f in ((regularised, f_regularised), (sharp, f_sharp)):
 print("These lines and method='euler' take the same steps.")
 
 # %% [markdown]
-# ## 3. Figure 1, with the regularised source
+# ## 3. Our run, with the regularised source
 #
-# The paper gives neither $m_{\max}$ nor the first guess. **Our choices** are $m_{\max} = 5000$ and the straight line $x/2$, with 100 outer steps. So the panels below are of the same kind as the paper's; we claim no match of values.
+# The paper gives neither $m_{\max}$ nor the first guess. **Our choices** are $m_{\max} = 5000$ and the straight line $x/2$, with 100 outer steps. The source is our choice too. The panels below show what the caption of the paper's Figure 1 lists, but they are of **our run**, and say nothing about that figure.
 
 # %%
 settings = {"method": "euler", "guess": x / 2, "n_max": 100, "m_max": 5000, "quiet": True}
-figure1 = ft.solve(regularised, N, keep_iterates=True, **settings)
+our_run = ft.solve(regularised, N, keep_iterates=True, **settings)
 outer = np.arange(1, 101)
 
+first, last = our_run.history.error[0], our_run.history.error[-1]
+assert last < first / 50
+print(f"The error falls from {first:.3f} to {last:.1e}.")
+our_run
+
+# %% tags=["drawing"]
+# Draw the solution, the iterates and the error of our run.
 fig, (a, b, c) = labs.subplots(3)
-labs.draw_phases(a, x, figure1.u, "computed")
+labs.draw_phases(a, x, our_run.u, "computed")
 a.plot(x, u_star, "--", color=GREEN, label="u*")
 a.set(xlabel="x", ylabel="u", title="(a) Solution")
 a.legend()
-for n, u in enumerate(figure1.history.iterates[:55], start=1):
+for n, u in enumerate(our_run.history.iterates[:55], start=1):
     shade = colormaps["Greens"](0.4 + 0.15 * np.log(n))
     b.plot(x, u, color=shade, lw=0.9, label=f"n = {n}" if n in (1, 55) else None)
 b.legend()
 b.set(xlabel="x", ylabel="u", title="(b) Iterates 1 to 55")
-c.semilogy(outer, figure1.history.error)
+c.semilogy(outer, our_run.history.error)
 c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error", ylim=(9e-4, 0.12))
 labs.show(
     fig,
     "The computed solution lies on the exact one, the iterates approach it, and the error falls.",
 )
 
-first, last = figure1.history.error[0], figure1.history.error[-1]
-assert last < first / 50
-print(f"The error falls from {first:.3f} to {last:.1e}.")
-figure1
-
 # %% [markdown]
-# The error falls, as the paper describes. Yet the summary says NOT CONVERGED: after half a million Euler steps, the residual $G^u(u)$ is small but not zero. Section 6 comes back to that.
+# The error falls. Yet the summary says NOT CONVERGED: after half a million Euler steps, the residual $G^u(u)$ is small but not zero. Section 6 comes back to that.
 #
 # ## 4. Move ε, h and ρ
 #
-# The lab runs the same algorithm on a budget of steps, with shorter inner loops. It starts on a coarse grid, where the budget is enough.
+# The lab shows two things. The thick curve is the scheme's own solution for that $h$ and $\varepsilon$, which the fast solver finds at once. The green one is Algorithm 1 on its way from $x/2$, with inner loops of 200 steps. It runs on while the sliders rest.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** How large can $\rho$ be? How fine a grid can the budget pay for? Is a smaller $\varepsilon$ always more accurate? And what will change if you choose the sharp source, which differs only near $x = 0$?
+# **Predict.** How large can $\rho$ be? What does halving $h$ cost? Is a smaller $\varepsilon$ always more accurate? And what will change if you choose the sharp source, which differs only near $x = 0$?
+#
+# </blockquote>
 
 # %%
 labs.Example1Lab()
 
-# %% [markdown]
-# **Explain.** The step is safe up to the CFL bound in the status line, and blows up somewhat beyond it. Halving $h$ takes four times the steps, so the budget soon runs out. A small $\varepsilon$ steepens the switch, and the run then settles far from $u^*$. The sharp source, too, gives a different curve altogether. Both times the run has converged, to *another solution*.
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# The step is safe up to the CFL bound in the status line, and blows up somewhat beyond it. Halving $h$ takes at least four times the steps. A small $\varepsilon$ steepens the switch, and the run then settles far from $u^*$: at $N = 20$, compare $\varepsilon = 0.05$ with $0.02$. The sharp source, too, gives a different curve altogether. Both times the run has converged, to *another solution*.
+#
+# </details>
 
 # %%
-for width in (0.05, 0.02):
-    s = ft.solve(regularised, 20, eps=width, guess=lambda x: x / 2)
+for width in (0.05, 0.02):  # a check of the explanation
+    s = ft.solve(regularised, 20, eps=width, guess=lambda x: x / 2, quiet=True)
     assert s.converged and (s.error > 0.1) == (width < 0.05)
-    print(f"N = 20, ε = {width}: converged at a distance of {s.error:.4f} from u*.")
 
 # %% [markdown]
 # ## 5. Break it: the sharp source
@@ -152,6 +165,11 @@ run = ft.solve(sharp, N, keep_iterates=True, **settings)
 to_dagger = abs(np.array(run.history.iterates) - u_dagger).max(axis=1)
 closest = np.argmin(run.history.error)
 
+assert to_dagger[-1] < 0.01 and run.history.error[-1] > 0.2
+print(f"Closest to u* at n = {closest + 1}, at a distance of {run.history.error[closest]:.4f}.")
+
+# %% tags=["drawing"]
+# Draw where the run ends, and its distance from both solutions.
 fig, (left, right) = labs.subplots(2)
 labs.draw_phases(left, x, run.u, "after 100 outer steps")
 left.plot(x, u_star, "--", color=GREEN, label="u*")
@@ -163,9 +181,6 @@ right.semilogy(outer, to_dagger, ":", color=PURPLE, lw=2.5, label="from u†")
 right.set(xlabel="outer step n", ylabel="distance", title="It visits u*, then leaves")
 right.legend(loc="lower center")
 labs.show(fig, "The run comes close to the intended solution, then leaves for a second, lower one.")
-
-assert to_dagger[-1] < 0.01 and run.history.error[-1] > 0.2
-print(f"Closest to u* at n = {closest + 1}, at a distance of {run.history.error[closest]:.4f}.")
 
 # %% [markdown]
 # This is no bug. The run is heading for a **second exact solution** $u^\dagger$.
@@ -203,31 +218,73 @@ for n in (250, 1000, 4000):
 # %% [markdown]
 # So the scheme does converge as the grid is refined, and to an exact solution. It is just not the one that the problem was built on.
 #
-# ## 6. How safe was Figure 1?
+# ## 6. Had our run converged?
 #
-# The regularised source cancels the push, but not the feedback. Let us carry on from the last iterate of Figure 1, now finishing each inner solve, so that one outer step is $v \leftarrow Tv$. We also do that from the first guess $x/2$.
+# The regularised source cancels the push, but not the feedback. This is the lab of section 4 again, at the paper's $N = 250$. <span class="live">Press Reset to see the run from its start.</span>
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** The green curve closes in on $u^*$, as in section 3. Will it stay? Give it a minute, or raise $\rho$ to $0.16\,h^2$ to get there sooner. Then try $N = 160$.
+#
+# </blockquote>
 
 # %%
+labs.Example1Lab(n=250)
+
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# It creeps up to $u^*$ for millions of steps, slips past it, and falls to the thick curve. At $N = 160$ it stays, on a second solution of the scheme, which the fast solver had jumped over.
+#
+# </details>
+
+# %% [markdown]
+# We can get there faster by finishing each inner solve, so that one outer step is $v \leftarrow Tv$. We do that from the last iterate of section 3, and from the first guess $x/2$.
+
+# %%
+guesses = {"from x/2": x / 2, "from the end of our run": our_run.u}
+onward = {name: ft.solve(regularised, N, method="picard", guess=v) for name, v in guesses.items()}
+for name, s in onward.items():
+    assert s.converged and s.error > 0.1
+    print(f"The run {name} converges, at a distance of {s.error:.3f} from u*.")
+
+# %% tags=["drawing"]
+# Draw the error of both runs.
 fig, ax = labs.subplots(height=3)
-for guess, line, name in ((x / 2, "--", "from x/2"), (figure1.u, "-", "from the end of Figure 1")):
-    onward = ft.solve(regularised, N, method="picard", guess=guess)
-    assert onward.converged and onward.error > 0.1
-    ax.semilogy(range(1, onward.steps + 1), onward.history.error, line, label=name)
+for (name, s), line in zip(onward.items(), ("--", "-"), strict=True):
+    ax.semilogy(range(1, s.steps + 1), s.history.error, line, label=name)
 ax.set(xlabel="outer step n, with exact inner solves", ylabel="‖u − u*‖")
 ax.legend(loc="lower left")
 labs.show(fig, "One run leaves the exact solution at once; the other lingers, then leaves too.")
-print(f"Both runs converge, at a distance of {onward.error:.3f} from u*.")
+
+# %% [markdown]
+# On this grid the run only *lingers* near $u^*$, and our 100 outer steps ended in the middle of that pause. A falling error does not prove convergence, and the residual said so.
+#
+# Is there a solution near $u^*$ that both runs missed? [Notebook 11](11_lowest_and_highest.ipynb) builds the lowest and the highest solution of the scheme, between which all others lie. That settles it, grid by grid:
+
+# %%
+print("  N   distance from u* of the lowest   of the highest")
+for n in (160, 170, 172, 250, 260, 264, 400):
+    ends = ft.bracket(regularised, n)
+    assert ends.unique == (172 <= n <= 260)
+    print(f"{n:3}{ends.lowest.error:33.4f}{ends.highest.error:17.4f}")
 
 
 # %% [markdown]
-# On this grid the run only *lingers* near $u^*$. Algorithm 1 moves so slowly that Figure 1 ends in the middle of that pause; with `n_max=1500` you can watch it leave as well. The figure is a true record of 100 outer steps, but a falling error does not prove convergence, and the residual said so. On coarse grids, such as the lab's first, there is a solution near $u^*$ that does attract. Notebook 09 finds the grid at which it is lost.
+# On coarser and on finer grids a solution lies very near $u^*$. It is missing in a window of even $N$, which happens to hold the paper's 250. There the scheme has one solution only, and it is far from $u^*$.
 #
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 7.1 · Locate the free boundary (computer, warm-up)
 #
-# The grid function `u` on the nodes `x` changes sign once, in either direction. Return the zero of its piecewise linear interpolant. Then try it on `run.u`: how near is it to $a$?
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# The grid function `u` on the nodes `x` changes sign once, in either direction, but need not be monotone. Return the zero of its piecewise linear interpolant. Then try it on `run.u`: how near is it to $a$?
+#
+# </blockquote>
 
 
 # %%
@@ -263,7 +320,11 @@ check("free_boundary", free_boundary)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 7.2 · How strong is the feedback? (pencil, core)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # With the sharp source and no ramp, let $v$ be negative exactly on $x < a$, for a small $a > 0$. The frozen problem is then solved by the formula for $u^\dagger$ with this $a$. Show that the zero of that solution is near $\sqrt a$. What does this mean for $u^*$ as a fixed point?
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -286,7 +347,11 @@ check("free_boundary", free_boundary)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 7.3 · A family of second solutions (computer, challenge)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Let $k > 1$. Change $F_1$ to $\max(-3kM/2,\, -kM)$, and the source on $x > 0$ to $-k$; the example is $k = 2$. Then $u^*$ is still a solution. Return the free boundary $a \in (0, 1)$ of the second one.
+#
+# </blockquote>
 
 
 # %%
@@ -326,7 +391,7 @@ check("second_root", second_root)
 # %% [markdown]
 # ## Summary
 #
-# - With the regularised source, 100 outer steps of Algorithm 1 approach $x|x|/2$, as the paper's Figure 1 describes.
+# - With the regularised source, 100 outer steps of Algorithm 1 approach $x|x|/2$. At $N = 250$ they only pass by: the scheme's one solution lies elsewhere.
 # - With the sharp source it leaves for a second exact solution, because a flat crossing makes a wide layer and a strong feedback.
 # - A small error after a fixed number of steps is not convergence: look at the residual.
 #

@@ -3,16 +3,16 @@
 #
 # **In two dimensions, with a smooth solution, how accurate is the scheme, and what limits it?**
 #
-# After this lesson you can run Algorithm 1 on a square, compute the three panels of the paper's Figure 2, and trace an observed order back to its cause.
+# After this lesson you can run Algorithm 1 on a square, solve the example at the paper's size, and trace an observed order back to its cause.
 #
 # **Time:** 35 minutes. **In the paper:** Algorithm 1, Example 2 and Figure 2.
 
 # %%
 import numpy as np
-from freetrans_nb.labs.style import GREEN, GREY, INK, PURPLE
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, GREY, INK, PURPLE
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -31,19 +31,20 @@ problem = ft.examples.example2()
 grid = ft.Grid(problem.domain, n=250)
 u_star = problem.exact(*grid.coords)
 
-fig, (left, right) = labs.subplots(2)
-fig.colorbar(labs.draw_phase_map(left, grid, u_star, limit=1), ax=left, label="u*")
-left.set(xlabel="x", ylabel="y", title="Six cells, and the free boundary")
+# %% tags=["drawing"]
+# Draw u* as a surface, and the source along y = 0.
+fig, (left, right) = labs.subplots(2, height=3.9, width_ratios=[3, 2])
+labs.draw_surface(left, grid, u_star).set(zlabel="u*", title="Six cells, and the free boundary")
 x = grid.axes[0]
 right.plot(x, problem.f(x, 0))
 right.axhline(0, color=GREY, lw=0.8)
 right.set(xlabel="x", ylabel="f(x, 0)", title="The source along y = 0")
 labs.show(
-    fig, "A chequerboard of six cells, and a source that is three times as strong where positive."
+    fig, "A surface of three hills and three hollows, and a source that is stronger where positive."
 )
 
 # %% [markdown]
-# ## 2. Algorithm 1, live on a coarse grid
+# ## 2. Algorithm 1, live
 #
 # The only change from one dimension is the five-point Laplacian $\Delta_h u = (u_E + u_W + u_N + u_S - 4u_C)/h^2$ in place of the second difference:
 #
@@ -51,7 +52,7 @@ labs.show(
 # u \leftarrow u - \rho\,\bigl(\varepsilon u + H(v)\,F_1 + (1 - H(v))\,F_2 - f\bigr).
 # $$
 #
-# The paper's $\varepsilon = 1.2\,h$ and $\rho = 0.05\,h^2$ stay. The first guess, 0 inside the square, and the number of inner steps are ours.
+# The paper's $\varepsilon = 1.2\,h$ and $\rho = 0.05\,h^2$ stay. The number of inner steps is ours, and so is the first guess. The paper starts from a smooth function, which it does not name. We start from 0 inside the square, which jumps to $g$ at the boundary.
 
 # %%
 n = 33
@@ -76,17 +77,30 @@ assert np.allclose(u, ft.solve(problem, n).u)  # the fast default method agrees
 coarse
 
 # %% [markdown]
+# The lab's two maps show the scheme's own solution, found by the fast solver, and its error; mind the scale under the second. On the right, Algorithm 1 makes its way there while the sliders rest. At $N = 250$ that takes some minutes.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # **Predict.** A node now has four neighbours, not two. What does that do to the CFL bound of Example 1? And if you free $\varepsilon$ from $h$ and make it very small, does the error vanish?
+#
+# </blockquote>
 
 # %%
 labs.Example2Lab()
 
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# The weights add up to twice as much, so the bound is halved, to about $h^2/12$. A tiny $\varepsilon$ leaves the error of the five-point formula, which only a finer grid removes. A large $\varepsilon$ blurs the two equations over the whole square.
+#
+# </details>
+
 # %% [markdown]
-# **Explain.** The weights add up to twice as much, so the bound is halved, to about $h^2/12$. A tiny $\varepsilon$ leaves the error of the five-point formula, which only a finer grid removes. A large $\varepsilon$ blurs the two equations over the whole square.
+# ## 3. At full size
 #
-# ## 3. Figure 2, at full size
-#
-# At $N = 250$, Algorithm 1 takes minutes. So **this figure uses exact inner solves**: each of the 100 outer steps is $v \leftarrow Tv$, by policy iteration. To run Algorithm 1 itself at this size, type `python run.py figure2` in a copy of the repository, or call `ft.solve(problem, n=250, method="euler")`.
+# These are the panels that the caption of the paper's Figure 2 lists, for our operators and our guess. To save minutes, **they use exact inner solves**: each of the 100 outer steps is $v \leftarrow Tv$, by policy iteration. Algorithm 1 itself is in the lab above, and in `ft.solve(problem, n=250, method="euler")`.
 
 # %%
 scheme = ft.Scheme(problem, n=250)
@@ -97,7 +111,11 @@ for _ in range(100):
     v = scheme.T(v)
     errors.append(abs(v - u_star).max())
 assert abs(scheme.G(v)).max() < 1e-6
+assert np.allclose(errors[9:], errors[-1], rtol=1e-3)
+print(f"From the tenth outer step on, the error is {errors[-1]:.2e}.")
 
+# %% tags=["drawing"]
+# Draw the exact solution, the error, and the error at each outer step.
 fig, (a, b, c) = labs.subplots(3, height=3.6)
 below = {"location": "bottom", "shrink": 0.85}
 fig.colorbar(labs.draw_phase_map(a, grid, u_star, limit=1), ax=a, label="u*", **below)
@@ -110,11 +128,8 @@ c.semilogy(range(1, 101), errors, ".-")
 c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error at each step")
 labs.show(fig, "The exact solution, the error map, and an error that falls and levels off.")
 
-assert np.allclose(errors[9:], errors[-1], rtol=1e-3)
-print(f"From the tenth outer step on, the error is {errors[-1]:.2e}.")
-
 # %% [markdown]
-# The black lines in (b) are the *computed* free boundary. Where two exact lines cross, the computed ones may avoid each other, as the lab's coarse grids show: $u^*$ has a saddle there, so the slightest error joins two cells of one sign.
+# The lines in (b) are the *computed* free boundary. Where two exact lines cross, the computed ones may avoid each other, as the lab's coarse grids show: $u^*$ has a saddle there, so the slightest error joins two cells of one sign.
 #
 # Panel (c) levels off because the iteration has converged. What remains is the error of the scheme itself, and more outer steps cannot reduce it.
 #
@@ -143,7 +158,25 @@ assert abs(orders(tied)[-1] - 1) < 0.2 and abs(orders(thin)[-1] - 2) < 0.05
 # %% [markdown]
 # With the paper's $\varepsilon = 1.2\,h$, the order drops to about one. The cause is $\varepsilon$, not the stencil: the term $\varepsilon u$ alone changes the equation by an amount of size $h$. With $\varepsilon = h^2$ the second order comes back.
 #
-# Do not take that as a general recipe. Here $F_1$ and $F_2$ agree on the free boundary, where $\Delta u^* = 0$, so it hardly matters which phase a node beside it is given. In the problem of notebook 06 they disagree. A thinner layer still lowers the error there, but erratically, and the second order does not come back:
+# We can take the error apart. A negligible $\varepsilon$ leaves the stencil's part, and the rest is due to $\varepsilon$. Here are both, at the node where the whole error is largest.
+
+# %%
+print("  N   worst node      u*    stencil's part   part of ε")
+for n in sizes:
+    s = ft.solve(problem, n)
+    exact = problem.exact(*s.grid.coords)
+    whole, of_stencil = s.u - exact, ft.solve(problem, n, eps=1e-9).u - exact
+    k = np.unravel_index(abs(whole).argmax(), whole.shape)
+    of_eps, (x_k, y_k) = whole[k] - of_stencil[k], (c[k] for c in s.grid.coords)
+    assert (of_stencil[k] * of_eps > 0) == (n <= 33)
+    print(
+        f"{n:3}   ({x_k:+.1f}, {abs(y_k):.1f}){exact[k]:+8.1f}{of_stencil[k]:+16.2e}{of_eps:+14.2e}"
+    )
+
+# %% [markdown]
+# Exercise 8.1 explains these signs.
+#
+# Do not take $\varepsilon = h^2$ as a general recipe. Here $F_1$ and $F_2$ agree on the free boundary, where $\Delta u^* = 0$, so it hardly matters which phase a node beside it is given. In the problem of notebook 06 they disagree. A thinner layer still lowers the error there, but erratically, and the second order does not come back:
 
 # %%
 two_phases = ft.examples.two_phases()
@@ -162,6 +195,8 @@ print("Orders with ε = h², from N = 129 to 1025:", observed.round(1))
 fixed = np.array([ft.solve(problem, n, eps=0.1).error for n in sizes])
 assert abs(orders(fixed)[-1]) < 0.1
 
+# %% tags=["drawing"]
+# Draw the error against h, for three choices of ε.
 fig, ax = labs.subplots(height=3.6)
 ax.loglog(mesh, fixed, "s--", color=PURPLE, label="ε = 0.1")
 ax.loglog(mesh, tied, "o-", color=INK, label="ε = 1.2 h")
@@ -175,14 +210,15 @@ labs.show(
     fig, "The error levels off at fixed epsilon, and has slope one or two when epsilon follows h."
 )
 
-
 # %% [markdown]
 # At fixed $\varepsilon$ the scheme converges to the solution of the regularised equation, which is not $u^*$.
 #
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
-# ### Exercise 8.1 · Two errors that cancel (pencil, warm-up)
+# ### Exercise 8.1 · Do the two errors cancel? (pencil, warm-up)
+#
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # Take the linear model $\varepsilon u - a\,\Delta_h u = 2\pi^2 a\,u^*$, and ignore the boundary. Show that $u = c\,u^*$ solves it, with
 #
@@ -190,13 +226,15 @@ labs.show(
 # c \approx 1 + \frac{\pi^2 h^2}{12} - \frac{\varepsilon}{2\pi^2 a} .
 # $$
 #
-# Use this to explain why the first order in the table is much larger than one, and the next ones smaller.
+# So in this model the two errors have opposite signs. Yet in section 4 they *add* at the worst node for $N = 17$ and $33$. What has the model left out? Why is the first observed order much larger than one, and the next ones smaller?
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>
 # <summary>Hint</summary>
 #
-# The second difference of $\sin(\pi x)$ is $-\dfrac{4}{h^2}\sin^2\dfrac{\pi h}{2}\cdot\sin(\pi x)$, and likewise for the cosine.
+# The second difference of $\sin(\pi x)$ is $-\dfrac{4}{h^2}\sin^2\dfrac{\pi h}{2}\cdot\sin(\pi x)$, and likewise for the cosine. In the example, $a$ is 3 in one phase and 1 in the other.
 #
 # </details>
 
@@ -206,14 +244,20 @@ labs.show(
 #
 # By the hint, $-\Delta_h u^* = \mu\,u^*$ with $\mu = 8\sin^2(\pi h/2)/h^2 \approx 2\pi^2\,(1 - \pi^2h^2/12)$. So $c = 2\pi^2 a/(\varepsilon + a\mu)$, and expanding gives the claim.
 #
-# The two errors have opposite signs. On coarse grids the $h^2$ term leads, and the error falls quickly. Then the $\varepsilon$ term takes over, but part of it is still cancelled, and that part shrinks as $h$ does. So the observed order dips below one before it climbs back.
+# The stencil's part does not depend on $a$, so it has the sign of $u^*$ in the example too. The part of $\varepsilon$ does. The term $\varepsilon u$ lifts the hollows, where $a = 1$, three times as strongly as it lowers the hills, where $a = 3$, and diffusion spreads that net lift. The ramp lifts $u$ as well, since it weakens the diffusion just above zero and strengthens it just below. On coarse grids, where the ramp is wide, $\varepsilon$ thus raises even the hill around $(1/2, 0)$.
+#
+# There the $h^2$ term leads. The worst node is on that hill, where the parts add, and the error falls quickly. Then the $\varepsilon$ term takes over, and the worst node moves to the hollow, where the stencil's part cancels some of it. That help shrinks like $h^2$, so the observed order dips below one before it climbs back.
 #
 # </details>
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 8.2 · Manufacture a source (computer, core)
 #
-# Keep the operators, but let the exact solution be $\sin(k\pi x)\cos(\pi y)$. Return the source of the free transmission problem at the points in the arrays `x` and `y`.
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# Keep the operators, but let the exact solution be $\sin(k\pi x)\cos(\pi y)$. Return the source of the free transmission problem at the points `(x[i], y[i])` of two flat arrays.
+#
+# </blockquote>
 
 
 # %%
@@ -249,7 +293,11 @@ check("wave_source", wave_source)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 8.3 · Predict the cost (computer, challenge)
 #
-# For $-\Delta u = f$ on ${[-1, 1]^2}$, with `n` nodes a side, $\rho = 0.05\,h^2$ and a negligible $\varepsilon$, estimate how many Euler steps divide a smooth error by `factor`. The check compares your formula with real runs, and allows 10%. What does it give for $n = 250$ and a factor of 1000?
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# For $-\Delta u = f$ on ${[-1, 1]^2}$, with `n` nodes a side, $\rho = 0.05\,h^2$ and a negligible $\varepsilon$, estimate how many Euler steps divide a smooth error by `factor`. The check compares your formula with real runs, on new inputs each time, and allows 10%. What does it give for $n = 250$ and a factor of 1000?
+#
+# </blockquote>
 
 
 # %%
