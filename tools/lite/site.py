@@ -95,7 +95,8 @@ def _settings(wheel_names: list[str], bundled: bool) -> dict[str, Any]:
 
 
 def _open_on_first_notebook(index: Path) -> None:
-    """The front page forwards to JupyterLab with its own query, so give it one."""
-    query = f"?path={course_notebooks()[0].name}"
-    script = f'<script>if (!location.search) history.replaceState(null, "", "{query}")</script>'
-    index.write_text(index.read_text("utf-8").replace("<head>", f"<head>{script}", 1), "utf-8")
+    """JupyterLite's front page forwards to the launcher, and drops any `?path=` on the way."""
+    theirs = "await import('./config-utils.js');"
+    query = f"location.search || '?path={course_notebooks()[0].name}'"
+    ours = f"location.replace('lab/index.html' + ({query}));"
+    index.write_text(index.read_text("utf-8").replace(theirs, ours), "utf-8")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from run import ROOT
 
-OTHERS = {"ipywidgets": "8.1.9", "comm": "0.2.3", "tqdm": "4.70.2"}
+OTHERS = {"ipywidgets": "8.1.7", "comm": "0.2.3", "tqdm": "4.70.2"}
 
 
 def gather(python: Path, target: Path) -> list[str]:

@@ -1,0 +1,115 @@
+"""The JupyterLite site in Chromium. Set FREETRANS_PYODIDE to an unpacked Pyodide to run these."""
+
+import os
+import re
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tools.lite.site import build
+
+from .browser import PATIENCE, Notebook, chromium
+from .lessons import NOTEBOOKS, tagged
+
+RUNTIME = os.environ.get("FREETRANS_PYODIDE")
+pytestmark = pytest.mark.skipif(not RUNTIME, reason="FREETRANS_PYODIDE names no runtime")
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+class LiteNotebook(Notebook):
+    """A notebook of the site, in a browser profile of its own that reaches no other host."""
+
+    def __init__(self, browser, address, name=None):
+        self.refused = []
+        context = browser.new_context(viewport={"width": 1280, "height": 720})
+        context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), self._refuse)
+        self.page = context.new_page()
+        self.page.set_default_timeout(1000 * PATIENCE)
+        self.page.goto(f"{address}?path={name}" if name else address)
+        self._wait_for_kernel()
+
+    def _refuse(self, route):
+        self.refused.append(route.request.url)
+        route.abort()
+
+    def outputs(self):
+        return [
+            out for c in self.ask("panel.model.toJSON()")["cells"] for out in c.get("outputs", [])
+        ]
+
+    def close(self):
+        self.page.context.close()
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    """The site on a plain static server, below a path as on GitHub Pages."""
+    root = tmp_path_factory.mktemp("host")
+    build(root / "course", pyodide=Path(RUNTIME))
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=root)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/course/"
+        server.shutdown()
+
+
+@pytest.fixture
+def open_notebook(address):
+    with chromium() as browser:
+        yield partial(LiteNotebook, browser, address)
+        browser.close()
+
+
+def printed(outputs):
+    return "".join("".join(out["text"]) for out in outputs if out["output_type"] == "stream")
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_run_all_prints_what_is_stored_and_every_lab_moves(open_notebook, name):
+    notebook, cells = open_notebook(name), NOTEBOOKS[name].cells
+    notebook.command("notebook:clear-all-cell-outputs")
+    notebook.run_all()
+    outputs = notebook.outputs()
+    assert [out for out in outputs if out["output_type"] == "error"] == []
+    assert printed(outputs) == printed(out for cell in cells for out in cell.get("outputs", []))
+
+    for source in [c.source for c in cells if re.search(r"^labs\.\w+Lab\(.*\)\Z", c.source, re.M)]:
+        cell = notebook.cell(source)
+        picture = cell.locator(".lab-panel img")
+        before = picture.get_attribute("src")
+        handle = cell.locator(".noUi-handle").first
+        at_start = float(handle.get_attribute("aria-valuenow")) == 0
+        handle.press("ArrowRight" if at_start else "ArrowLeft")
+        expect(picture).not_to_have_attribute("src", before)
+        expect(cell.locator(".lab-status")).not_to_contain_text("failed")
+    assert notebook.refused == []
+
+
+def test_the_site_opens_on_notebook_00(open_notebook):
+    assert open_notebook().ask("panel.context.path") == "00_start_here.ipynb"
+
+
+def test_an_answer_is_checked_and_survives_a_reload(open_notebook):
+    name = "01_free_transmission.ipynb"
+    notebook = open_notebook(name)
+    solution = tagged(NOTEBOOKS[name], "solution")[0].source
+    answer = re.search(r"```python\n(.*?)```", solution, re.S)[1]
+    exercise = re.findall(r"^def (\w+)", answer, re.M)[-1]
+
+    notebook.cell(f'check("{exercise}"').locator(".cm-content").click()
+    notebook.page.keyboard.press("ControlOrMeta+A")
+    notebook.page.keyboard.insert_text(f'{answer}\ncheck("{exercise}", {exercise})  # mine')
+    notebook.run_all()
+    expect(notebook.cell("# mine").locator(".jp-OutputArea")).to_contain_text("Correct")
+    notebook.ask("panel.context.save()")
+
+    notebook.reload()
+    expect(notebook.cell("# mine").locator(".jp-OutputArea")).to_contain_text("Correct")
+    expect(notebook.cell("SwitchLab()").locator("img:visible")).to_have_count(1)
