@@ -25,7 +25,7 @@ def test_an_endless_loop_is_ended(loop):
     verdict = grade(
         "second_root", defined("second_root", f"def second_root(k):\n    {loop}"), 1, 0.1
     )
-    assert verdict.outcome == "wrong" and "had not stopped after 0.1 seconds" in verdict.detail
+    assert verdict.outcome == "wrong" and "had not stopped after 0.1 s" in verdict.detail
     assert sys.gettrace() is before
 
 

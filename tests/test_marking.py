@@ -84,17 +84,18 @@ def test_trouble_costs_one_exercise_at_most(tmp_path, capsys):
             answer("free_boundary", "return 0"),
             answer("second_root"),
         ),
+        "8.ipynb": notebook(answer("wave_source", "break")),
     }
     folder = lay_out(tmp_path / "ada", files)
     rows = mark(folder, tmp_path / "marks.csv", "--timeout", "1")
 
     assert present(rows["ada"]) == {
         **dict.fromkeys(("1.3", "2.2", "4.2", "6.1", "7.3"), "correct"),
-        **dict.fromkeys(("1.1", "3.2", "3.3", "4.1", "6.2"), "error"),
+        **dict.fromkeys(("1.1", "3.2", "3.3", "4.1", "6.2", "8.2"), "error"),
         **dict.fromkeys(("2.1", "7.1"), "wrong"),
     }
     shown = capsys.readouterr().out
-    causes = ("crashed the kernel", "after 1 seconds", "input", "SyntaxError", "after 6 seconds")
+    causes = ("crashed the kernel", "after 1 s", "input", "SyntaxError", "'break'", "after 6 s")
     assert [cause for cause in causes if cause not in shown] == [] and len(shown) < 5000
     assert {path.name: path.read_bytes() for path in folder.iterdir()} == files
 

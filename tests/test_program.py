@@ -35,7 +35,7 @@ def value(*cells, plan=0):
         ["%matplotlib widget\n!exit 1\nf?\ndef f(): return 7\n%timeit f()"],
         ["%%time\na = 3", "%time b = 4", "%%bash\nexit 1", "def f(): return a + b"],
         ["def f():\n i = 7\n return i", "while True: i += 1", "this is not python ("],
-        ["def f(): return 7", STUB],
+        ["await install()\ndef f(): return 7", STUB],
         [STUB, "def f(): return 0", "def f(): return 7"],
         [STUB, "f = lambda: 7"],
         ["def f(): return 7\ncheck('f', f)", "f = f()"],

@@ -74,7 +74,7 @@ class Answer:
         except Rejected:
             raise
         except OutOfTime:
-            self.reject(f"your function had not stopped after {self._allowance.seconds:g} seconds")
+            self.reject(f"your function had not stopped after {self._allowance.seconds:g} s")
         except NotNumbers as flaw:
             self.reject(f"the result {flaw}")
         except (Exception, SystemExit) as error:

@@ -31,7 +31,8 @@ class Desk:
         self._sink = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
         shell.display_pub.publish = lambda *_, **__: None
         shell.ast_node_interactivity = "none"
-        shell.showtraceback = self._remember_error
+        shell.showtraceback = shell.showsyntaxerror = self._remember_error
+        shell.system = lambda *_, **__: None  # a `!pip install` must not change the marker's Python
         self._names = {**shell.user_ns, "exit": sys.exit, "quit": sys.exit}
         self._path, self._depth = list(sys.path), sys.getrecursionlimit()
         self._threads = threading.active_count()

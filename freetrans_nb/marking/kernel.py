@@ -89,7 +89,7 @@ class Kernel:
             await self._client.async_execute_cell(self._client.nb.cells[0], 0, store_history=False)
         except CellTimeoutError:
             await self.stop()
-            raise Lost(f"had not stopped after {patience:g} seconds") from None
+            raise Lost(f"had not stopped after {patience:g} s") from None
         except DeadKernelError:
             await self.stop()
             if (task := asyncio.current_task()) and task.cancelling():

@@ -65,7 +65,8 @@ def _magic(node: ast.stmt) -> list[str]:
 
 def _described(node: ast.stmt, cell: int) -> Statement:
     found = Statement(ast.unparse(node), cell, always=bool(_magic(node)))
-    top = symtable.symtable(found.source, "cell", "exec")
+    # Only a notebook allows `await` outside a function.
+    top = symtable.symtable(found.source.replace("await ", ""), "cell", "exec")
     found.reads = {s.get_name() for s in top.get_symbols() if s.is_referenced()}
     found.imports = {s.get_name() for s in top.get_symbols() if s.is_imported()}
     found.binds = {s.get_name() for s in top.get_symbols() if s.is_assigned()} | found.imports
