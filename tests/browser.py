@@ -22,6 +22,7 @@ QUIET = [
     "--no-first-run",
 ]
 LAUNCHER = "freetrans_nb.course.launch"
+ONE_DOCUMENT = set()  # the addresses of the servers that are Notebook 7
 PATIENCE = 120  # seconds; only a failure waits this long
 expect.set_options(timeout=1000 * PATIENCE)
 
@@ -44,6 +45,7 @@ def jupyterlab(folder, home, *more, app=LAUNCHER, python=sys.executable):
         f"--port={port}",
         "--port-retries=0",
         "--LabApp.expose_app_in_browser=True",
+        "--JupyterNotebookApp.expose_app_in_browser=True",
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
@@ -53,6 +55,8 @@ def jupyterlab(folder, home, *more, app=LAUNCHER, python=sys.executable):
     )
     try:
         _wait_for(server, address)
+        if app == "notebook":
+            ONE_DOCUMENT.add(address)
         yield address, token
     finally:
         server.terminate()
@@ -88,6 +92,8 @@ class Notebook:
         self.page.set_default_timeout(1000 * PATIENCE)
         # A workspace of its own keeps the tabs of an earlier visit closed.
         path = f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}" if name else ""
+        if name and address in ONE_DOCUMENT:
+            path = f"notebooks/{name}"
         self.page.goto(f"{address}/{path}?token={token}")
         self._wait_for_kernel()
 

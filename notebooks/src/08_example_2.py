@@ -211,7 +211,7 @@ labs.show(
 )
 
 # %% [markdown]
-# At fixed $\varepsilon$ the scheme converges to the solution of the regularised equation, which is not $u^*$.
+# At fixed $\varepsilon$ the grid solutions settle on a solution of the regularised equation, and that is not $u^*$.
 #
 # ## Exercises
 
