@@ -1,7 +1,7 @@
 """Ways to reach u = T u without Euler steps. Each yields its iterates until `solve` stops it."""
 
 from collections.abc import Generator, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -15,6 +15,7 @@ SETBACKS = 4  # large steps backwards that we take as proof of a cycle
 DAMPED_STEPS = 40  # in one round
 MAX_ROUNDS = 20  # before a restart
 NEWTON_STEPS = 8  # in one attempt to finish
+THIN = 1e-4  # of ‖u‖: a ramp that steps are sure to jump over
 
 
 def picard(system: System, state: State) -> Iterator[State]:
@@ -36,6 +37,8 @@ def auto(system: System, state: State) -> Iterator[State]:
     """Follow v ← T v while it works, so as to find the same solution; then get more careful."""
     state = yield from _picard_until_it_cycles(system, state)
     longest = 1.0
+    if system.eps < THIN * max_norm(state.u):
+        state = yield from _narrow_the_switch(system, state, longest)
     while True:
         state = yield from _damped_while_it_advances(system, state, longest)
         state = yield from _narrow_the_switch(system, state, longest)
@@ -107,11 +110,15 @@ def _damped(system: System, state: State, longest: float, settled: float = 0.0) 
 
 def _narrow_the_switch(system: System, state: State, longest: float) -> Stage:
     """Steps can jump right over a thin ramp. Start with a wide one, and let the solution follow."""
-    halvings = int(np.log2(max(1.0, max_norm(state.u) / system.eps)))
-    for width in system.eps * 2.0 ** np.arange(halvings, 0, -1):
+    widths = [system.eps]
+    while widths[-1] <= max_norm(state.u) / 2:
+        # On a ramp much thinner than a cell only single nodes are left, so it can narrow faster.
+        widths.append(widths[-1] * (16 if widths[-1] < THIN * max_norm(state.u) / 16 else 2))
+    for width, narrower in pairwise(reversed(widths)):
         state = yield from _damped(system.with_switch_width(width), state, longest, width / 20)
-        # Nodes on the ramp keep their value of H when it becomes half as wide.
-        state = system.evaluate(np.where(np.abs(state.u) < width, state.u / 2, state.u))
+        # Nodes on the ramp keep their value of H when it narrows.
+        u = state.u
+        state = system.evaluate(np.where(np.abs(u) < width, u * (narrower / width), u))
     return state
 
 
