@@ -141,7 +141,7 @@ def leaks(grid: Grid, directions: Sequence[Direction], arms: Arms) -> Array:
     """The indices of points at which an arm steps over a wall, from one unknown to another."""
     if not isinstance(grid.domain, Region):
         return np.empty((grid.dim, 0))
-    samples = SAMPLES + 1  # new places, to catch a wall that cutting has found only in part
+    samples = SAMPLES + 2  # new places, to catch a wall that cutting has found only in part
     distance = reach(directions)
     joins_unknowns = arms.neighbours[0] < arms.neighbours.shape[-1]
     k, i = np.nonzero(joins_unknowns & _near_edge(grid, distance, samples))

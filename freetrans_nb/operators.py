@@ -77,14 +77,14 @@ def pucci(
 ) -> Isaacs:
     """The extreme of −Tr(B M) over lam ≤ B ≤ Lam, with B's axes at `angles` angles in [0, π).
 
-    Missing the best angle by δ costs up to about (Lam/lam − 1) δ²/2 of u, on any grid. By default
-    there are enough angles to keep that below 1 %.
+    Missing the best angle by δ costs up to about (Lam/lam − lam/Lam) δ²/2 of u, on any grid. By
+    default there are enough angles to keep that below 1 %.
     """
     lam, Lam = positive_number(lam, "lam", "1"), positive_number(Lam, "Lam", "2")
     if lam > Lam:
         raise ValueError(f"lam = {lam:g} exceeds Lam = {Lam:g}; pass the smaller constant first.")
     if angles is None:  # δ is at most π / (2 angles); a multiple of 4 keeps the grid's symmetry
-        angles = 4 * max(2, math.ceil(math.pi / 8 * math.sqrt((Lam / lam - 1) / 0.02)))
+        angles = 4 * max(2, math.ceil(math.pi / 8 * math.sqrt((Lam / lam - lam / Lam) / 0.02)))
     angles = whole_number(angles, "angles", least=1, example=8)
     if dim == 2 and angles > MAX_ANGLES:
         raise ValueError(

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any
+from typing import Any, SupportsFloat
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,10 @@ def check_data(data: Any, name: str, dim: int) -> None:
                 f"{name} must take {dim} argument{'s' * (dim > 1)}, one for each coordinate of "
                 f"the domain; write it as {example}"
             )
+    elif not (isinstance(data, SupportsFloat) or np.isscalar(data) or np.iterable(data)):
+        raise TypeError(
+            f"{name} is of type {type(data).__name__}; pass a number or a function, {example}"
+        )
     elif (values := real_array(data, name)).size != 1:
         raise TypeError(
             f"{name} is an array, which does not say where its values lie; pass a number, a "

@@ -128,4 +128,4 @@ def fill_gaps(values: Array) -> Array:
 
 
 def _is_array(u: GridFunction) -> bool:
-    return isinstance(u, list | tuple) or np.ndim(u) > 0
+    return isinstance(u, list | tuple) or (not callable(u) and np.ndim(u) > 0)

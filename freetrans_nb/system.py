@@ -40,13 +40,19 @@ class Table:
         return value, policy
 
     def _row_minimum(self, row: range, differences: Array) -> tuple[Array, Indices]:
-        value = np.dot(-self.weights[row[0]], differences)
+        value = self._trace(row[0], differences)
         policy = np.full(value.size, row[0])
         for matrix in row[1:]:
-            candidate = np.dot(-self.weights[matrix], differences)
+            candidate = self._trace(matrix, differences)
             policy[candidate < value] = matrix
             np.minimum(value, candidate, out=value)
         return value, policy
+
+    def _trace(self, matrix: int, differences: Array) -> Array:
+        weights = self.weights[matrix]
+        if len(weights) > 9:  # Pucci's operator has many directions, and three for each matrix
+            weights, differences = weights[weights > 0], differences[weights > 0]
+        return np.dot(-weights, differences)
 
 
 @dataclass(frozen=True)
@@ -137,14 +143,15 @@ def _small_eps(problem: Problem, grid: Grid, g: Array) -> float:
     """eps="auto": an ε whose effect is below the grid's own error of (h/L)², in any units.
 
     In the term ε u it competes with the diffusion λ/L², and in the switch with the size of u.
-    That size is guessed from the data, on the low side: as if the strongest matrix acted.
+    That size is guessed from the data, far on the low side: a hundredth of what it would be if
+    the strongest matrix acted. The switch is then as good as sharp, whichever limit binds.
     """
     L = max(grid.domain.box.lengths)
     share = 0.1 * (grid.h / L) ** 2
     diffusion = problem.lam / L**2
     f = sample(problem.source(share * diffusion), grid.at(grid.inside), "f")
     strongest = max(problem.F1.Lam, problem.F2.Lam) / L**2
-    size = float(np.abs(f).mean() + diffusion * np.abs(g).mean()) / strongest
+    size = float(np.abs(f).mean() + diffusion * np.abs(g).mean()) / (100 * strongest)
     return share * min(diffusion, size or diffusion)
 
 

@@ -3,16 +3,19 @@
 import math
 import tracemalloc
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import interpolate
 
 import freetrans_nb as ft
 from freetrans_nb.examples import INTERVAL, SQUARE
 
 LINE = ft.examples.two_phases()
 PLANE = ft.examples.isaacs_2d()
+SYMPY_EXPRESSION = SimpleNamespace(free_symbols={"x"})  # SymPy is not a dependency
 FLAT_HESSIAN = ft.manufacture(PLANE.F1, PLANE.F2, PLANE.g, lambda x, y: [0, 1, 0], SQUARE)
 
 
@@ -21,6 +24,10 @@ FLAT_HESSIAN = ft.manufacture(PLANE.F1, PLANE.F2, PLANE.g, lambda x, y: [0, 1, 0
     [
         (2, lambda x: 2 + 0 * x),
         (np.float32(2), lambda x: 2 + 0 * x),
+        (lambda x: np.array([x]), lambda x: x),
+        (interpolate.CubicSpline([-1, 0, 1], [1, 0, 1]), np.square),
+        (interpolate.RegularGridInterpolator([[-1, 0, 1]], np.array([1.0, 0, 1])), np.abs),
+        (np.poly1d([1, 0, 0]), np.square),
         (lambda x: 2, lambda x: 2 + 0 * x),
         (math.sin, np.sin),
         (lambda x: 1 if x > 0 else -1, lambda x: np.where(x > 0, 1.0, -1.0)),
@@ -30,14 +37,47 @@ FLAT_HESSIAN = ft.manufacture(PLANE.F1, PLANE.F2, PLANE.g, lambda x, y: [0, 1, 0
     ],
 )
 def test_data_as_typed(typed, meant):
-    first, second = (ft.solve(replace(LINE, f=d, g=d), 21, guess=d) for d in (typed, meant))
+    first, second = (
+        ft.solve(replace(LINE, f=d, g=d), 21, guess=d, quiet=True) for d in (typed, meant)
+    )
     assert first.u == approx(second.u)
+
+
+def test_scipy_interpolators_serve_as_data():
+    def plane(x, y):
+        return 1 + x + 2 * y
+
+    axis = np.linspace(-1, 1, 5)
+    x, y = np.meshgrid(axis, axis, indexing="ij")
+    points, values = np.column_stack([x.ravel(), y.ravel()]), plane(x, y)
+    spline = interpolate.RectBivariateSpline(axis, axis, values)
+    meant = ft.solve(replace(PLANE, f=plane, g=plane), 12).u
+    for data in (
+        interpolate.RegularGridInterpolator([axis, axis], values),
+        interpolate.LinearNDInterpolator(points, values.ravel()),
+        interpolate.RBFInterpolator(points, values.ravel()),
+        spline,
+        lambda x, y: spline(x, y),
+    ):
+        assert ft.solve(replace(PLANE, f=data, g=data), 12).u == approx(meant)
+
+
+def test_single_precision_matrices_and_mesh_sizes():
+    for angle in np.linspace(0, np.pi, 100, dtype=np.float32):
+        R = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+        F = ft.linear(-R @ np.diag(np.float32([1, 7])) @ R.T)
+        assert (F.lam, F.Lam) == approx((1, 7), rel=1e-5)
+    assert ft.linear(-np.float32([[0.9, 0.3, 0.6], [0.3, 1, 0], [0.6, 0, 1]])).dim == 3
+    for cells in range(2, 300):
+        grid = ft.Grid(INTERVAL, h=np.float32(2 / cells))
+        assert (grid.shape, grid.h) == ((cells + 1,), 2 / cells)
 
 
 def test_nested_lists_and_integers():
     problem = ft.Problem(ft.Isaacs([[[[-2, 1], [1, -2]]]]), PLANE.F2, 1, 0, ft.Box([-1, 1], [0, 1]))
     floats = replace(problem, F1=ft.linear(-np.array([[2.0, -1], [-1, 2]])), f=1.0, g=0.0)
-    assert ft.solve(problem, np.int64(9), guess=[[0] * 5] * 9).u == approx(ft.solve(floats, 9).u)
+    typed = ft.solve(problem, np.int64(9), guess=[[0] * 5] * 9, eps="auto")
+    assert typed.u == approx(ft.solve(floats, 9, eps="auto").u)
 
 
 @pytest.mark.parametrize("log", [np.log, math.log])
@@ -110,6 +150,13 @@ def solve_with(**data):
         (solve_with(f=lambda x, y: None), "return"),
         (solve_with(f=math.nan), "finite"),
         (solve_with(f="x*y"), "real numbers"),
+        (solve_with(f=None), "f is of type NoneType"),
+        (solve_with(f=np.ones((5, 5))), r"RegularGridInterpolator\(\[x, y\], values\)"),
+        (solve_with(g=SYMPY_EXPRESSION), r"sympy.lambdify\(\[x, y\], expression\)"),
+        (lambda: ft.Region(SYMPY_EXPRESSION, SQUARE), "sympy.lambdify"),
+        (lambda: ft.pucci(1, 1e9), "limit is 10,000"),
+        (solve(eps="small"), "'auto' or a positive number"),
+        (solve(boundary="exact"), "'extended' or 'cut'"),
         (solve(2), "at least 3"),
         (solve(10.5), "whole number"),
         (solve("9"), "not a number"),
@@ -126,8 +173,8 @@ def solve_with(**data):
         (solve(guess=np.zeros(4)), r"shape \(4,\) but the grid has shape \(9,\)"),
         (solve(guess=np.full(9, np.nan)), "guess is nan at x = -0.75"),
         (solve_with(f=FLAT_HESSIAN.f), r"hessian returns the shape \(3,\)"),
-        (lambda: ft.solve(PLANE, 5).interpolate([0, 0]), "one argument for each"),
-        (lambda: ft.solve(LINE, 9, guess=ft.solve(PLANE, 5)), "same dimension"),
+        (lambda: ft.solve(PLANE, 5, quiet=True).interpolate([0, 0]), "one argument for each"),
+        (lambda: ft.solve(LINE, 9, guess=ft.solve(PLANE, 5, quiet=True)), "same dimension"),
     ],
 )
 def test_wrong_input_names_its_cause(attempt, cause):
@@ -136,12 +183,20 @@ def test_wrong_input_names_its_cause(attempt, cause):
     assert "; " in str(refusal.value)  # the remedy follows the cause
 
 
-@pytest.mark.parametrize("size", [{"n": 1484}, {"n": 10**12}, {"h": 1e-300}])
-def test_a_huge_grid_is_refused_before_it_is_allocated(size):
+@pytest.mark.parametrize(
+    ("F", "size", "cause"),
+    [
+        (PLANE.F1, {"n": 1484}, "limit is 2,200,000 nodes"),
+        (PLANE.F1, {"n": 10**12}, "limit is 2,200,000 nodes"),
+        (PLANE.F1, {"h": 1e-300}, "limit is 2,200,000 nodes"),
+        (ft.pucci(1, 1000, angles=256), {"n": 1025}, "stencil that has 112 directions"),
+    ],
+)
+def test_a_huge_grid_is_refused_before_it_is_allocated(F, size, cause):
     tracemalloc.start()
     try:
-        with pytest.raises(ValueError, match="limit is 2,200,000 nodes"):
-            ft.solve(PLANE, **size)
+        with pytest.raises(ValueError, match=cause):
+            ft.solve(replace(PLANE, F1=F), **size)
         assert tracemalloc.get_traced_memory()[1] < 1e6
     finally:
         tracemalloc.stop()
