@@ -1,9 +1,9 @@
 """The highest and the lowest solution, by monotone iteration from a barrier (notebook 11).
 
-A supersolution b gives way to the zero of Φ_b(w) = min(G^{min(w, b)}(w), G^b(w)), which is again
-a supersolution, below b and above every solution. That is side = 1; side = −1 is its mirror image.
-The outer iteration provably converges. That Newton's method finds each zero is only measured, but
-the bounds do not rest on it: each is moved outwards by a barrier for the residual that is left.
+Φ_b(w) is G^w(w) at the nodes where F1 > F2, and G^b(w) at the others. If b is a supersolution
+above every solution, so is the zero of Φ_b, and it is lower. That is side = 1; side = −1 is its
+mirror image. This outer iteration provably converges. Each zero is found only roughly, and is then
+moved outwards by a barrier for its residual, so that the bounds hold up to round-off.
 """
 
 from collections.abc import Iterator
@@ -40,7 +40,11 @@ def close_in(system: System, bound: State, side: int) -> Iterator[State]:
         b = bound.u
         w, shortfall = _nearly_zero(system, b, w, side, phi.max())
         # Adding shortfall × φ makes Φ_b ≥ 0, which is all that the proof asks of the new bound.
-        bound = system.evaluate(side * np.minimum(side * b, side * w.u + shortfall * phi))
+        lifted = w.u + side * shortfall * phi
+        advance = side * (b - lifted)
+        # Round-off can leave b a hair beyond the solution. Only then may the bound step back.
+        overshot = not shortfall and advance.max() <= -advance.min()
+        bound = system.evaluate(lifted if overshot else np.where(advance > 0, lifted, b))
         yield bound
 
 
@@ -49,8 +53,8 @@ def _nearly_zero(
 ) -> tuple[State, float]:
     """A w whose error is small against the step from b, and how far Φ_b(w) has the wrong sign."""
     slack = SLACK if system.grid.dim > 1 else 0.0  # in 1D, inner steps are too cheap to save
-    for w in newton_steps(system, b, start, side):
-        Phi = half_frozen_residual(system, b, w, side)
+    for w in newton_steps(system, b, start):
+        Phi = half_frozen_residual(system, b, w)
         step = (side * (b - w.u)).max()
         if max_norm(Phi) * height <= slack * step or system.is_zero(Phi, w.u, share=0.5):
             break

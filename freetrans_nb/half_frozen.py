@@ -11,30 +11,31 @@ import numpy as np
 
 from .policy import LINEAR_RTOL, Breakdown
 from .sampling import Array
-from .system import State, System
+from .system import State, System, max_norm
 
 # Full steps nearly always do. Shorter ones break a cycle between the matrices of max and min.
 LONGEST_STEPS = ([1.0] * 30 + [0.3] * 15 + [1.0] * 15 + [0.1] * 40) * 10
 HALVINGS = 12
+NOISE = 1e-11  # a step below this share of u is taken whole: round-off would spoil the test
 
 
-def half_frozen_residual(system: System, b: Array, w: State, side: int) -> Array:
+def half_frozen_residual(system: System, b: Array, w: State) -> Array:
     """Φ_b(w): the switch follows w where the feedback steadies, and stays at b elsewhere."""
-    follows = (w.F1 > w.F2) & (side * w.u < side * b)
-    return system.residual(w, system.switch(np.where(follows, w.u, b)))
+    return system.residual(w, system.switch(np.where(w.F1 > w.F2, w.u, b)))
 
 
-def newton_steps(system: System, b: Array, w: State, side: int) -> Iterator[State]:
+def newton_steps(system: System, b: Array, w: State) -> Iterator[State]:
     """Yield ever better zeros of Φ_b, starting from w."""
     frozen = system.switch(b)
-    model = _linearise(system, frozen, w, side)
+    model = _linearise(system, frozen, w)
     for longest in LONGEST_STEPS:
         step = system.linear.solve(model.weights, model.shift, -model.residual, LINEAR_RTOL)
-        u, downhill = w.u, abs(step @ model.excess)
+        u, overshoot = w.u, abs(step @ model.excess) / 2
+        is_noise = max_norm(step) <= NOISE * max_norm(u)
         for length in longest / 2.0 ** np.arange(HALVINGS):
             w = system.evaluate(u + length * step)
-            model = _linearise(system, frozen, w, side)
-            if step @ model.excess <= downhill / 2:  # the step did not overshoot by much
+            model = _linearise(system, frozen, w)
+            if is_noise or step @ model.excess <= overshoot:  # not far beyond the mark
                 break
         yield w
     raise Breakdown("an inner solve did not settle, so u is only a bound; try another n or eps")
@@ -50,7 +51,7 @@ class _Model:
     excess: Array  # how far each node is above the value that its neighbours call for
 
 
-def _linearise(system: System, frozen: Array, w: State, side: int) -> _Model:
+def _linearise(system: System, frozen: Array, w: State) -> _Model:
     """Take each node's switch from where it would go if its neighbours stood still.
 
     Its present value is a poor guide, since Newton's steps jump right over a thin ramp.
@@ -63,12 +64,10 @@ def _linearise(system: System, frozen: Array, w: State, side: int) -> _Model:
     rest = eps * w.u - system.f
     t1, t2 = w.u - (w.F1 + rest) / a1, w.u - (w.F2 + rest) / a2
     steadies = t1 < t2
-    H, feedback = (t2 > -eps).astype(float), np.zeros_like(w.u)
+    H, feedback = np.where(steadies, t2 > -eps, frozen), np.zeros_like(w.u)
     ramp = steadies & (t1 < eps) & (t2 > -eps)
     H[ramp], feedback[ramp] = _on_the_ramp(a1[ramp], t1[ramp], a2[ramp], t2[ramp], eps)
 
-    follows = steadies & (side * H < side * frozen)
-    H, feedback = np.where(follows, H, frozen), follows * feedback
     residual = system.residual(w, H) + feedback * (w.u - eps * (2 * H - 1))
     diagonal = H * a1 + (1 - H) * a2 + feedback
     return _Model(H * weights1 + (1 - H) * weights2, eps + feedback, residual, residual / diagonal)
