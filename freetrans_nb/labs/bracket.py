@@ -1,0 +1,81 @@
+"""Two sequences close in on the solutions, from above and from below, and meet or do not."""
+
+from functools import cache
+
+import numpy as np
+
+from ..bracketing import Bracket, bracket
+from ..drawing import GREEN, GREY, INK, PURPLE
+from ..drawing.brackets import draw_band
+from ..examples import INTERVAL
+from ..extremes import SIDES, barrier
+from ..operators import linear
+from ..problem import Problem
+from ..sampling import Array
+from .machinery import Alert, Lab, menu, slider, steps
+
+DIFFUSIONS = {"weak: a₁ = 1, a₂ = 4": (1, 4), "strong: a₁ = 4, a₂ = 1": (4, 1)}
+NODES = 101
+STEPS = 25
+
+
+@cache
+def _close_in(diffusion: str, depth: float) -> tuple[Bracket, Array, Array]:
+    """The bracket, and its lower and upper iterates from the barriers to step STEPS."""
+    F1, F2 = (linear(-a) for a in DIFFUSIONS[diffusion])
+    problem = Problem(F1, F2, 1.0, -depth, INTERVAL)
+    result = bracket(problem, NODES, n_max=STEPS, tol=1e-4, keep_iterates=True, quiet=True)
+    below, above = (
+        [end.scheme.extend(barrier(end.scheme.system, SIDES[end.method])), *end.history.iterates]
+        + [end.u] * (STEPS - end.steps)
+        for end in (result.lowest, result.highest)
+    )
+    return result, np.array(below), np.array(above)
+
+
+class BracketLab(Lab):
+    """The band that holds every solution, step by step."""
+
+    alt = (
+        "Left: after three steps the lower bound has settled on a negative arch, and the upper "
+        "bound is still falling towards a positive one. Right: their centre values stay apart."
+    )
+    controls = (
+        slider("step", "step n", range(STEPS + 1), 3),
+        slider("depth", "depth −g", steps(0.05, 0.45, 0.01), 0.25),
+        menu("diffusion", "above zero", DIFFUSIONS),
+    )
+
+    def setup(self) -> None:
+        left, right = self.axes
+        left.set(xlim=(-1, 1), ylim=(-1, 1), xlabel="x", ylabel="u")
+        left.set_title("Every solution lies in the band")
+        right.set(xlim=(-0.5, STEPS + 0.5), ylim=(-1, 1), xlabel="step n", ylabel="value at x = 0")
+        right.set_title("Do they meet?")
+        right.axhline(0, color=GREY, lw=0.6)
+
+    def draw(self, step: int, depth: float, diffusion: str) -> str:
+        left, right = self.axes
+        result, below, above = _close_in(diffusion, depth)
+        x = result.lowest.grid.axes[0]
+        for path, colour, marker in ((above, PURPLE, "v-"), (below, GREEN, "^-")):
+            # One line with breaks draws faster than many. A barrier does not end on g.
+            earlier = path[:step].copy()
+            earlier[:, [0, -1]] = np.nan
+            left.plot(np.tile(x, step), earlier.ravel(), color=colour, lw=0.7, alpha=0.6)
+            right.plot(path[: step + 1, NODES // 2], marker, color=colour, lw=1)
+        shown = slice(1, -1) if step == 0 else slice(None)
+        names = ("lower bound aₙ", "upper bound bₙ")
+        draw_band(left, x[shown], below[step, shown], above[step, shown], names)
+        left.plot([-1, 1], [-depth] * 2, "o", color=INK, clip_on=False, label="boundary value")
+
+        width = f"The band is {np.abs(above[step] - below[step]).max():.3f} wide."
+        settled = max(result.lowest.steps, result.highest.steps)
+        if result.unique is None and step == STEPS:
+            return Alert(f"{width} A fold is near, so {STEPS} steps do not decide.")
+        if result.unique is None or step < settled:
+            return f"{width} It is still narrowing."
+        verdict = (
+            "met: there is one solution" if result.unique else "stopped apart: several solutions"
+        )
+        return f"{width} At step {settled} the bounds have {verdict}."

@@ -1,0 +1,85 @@
+"""Hysteresis in two dimensions: each lobe of a dumb-bell switches on and off by itself."""
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import TwoSlopeNorm
+
+from ..domain import Box, Region
+from ..drawing import GREEN, PHASES, PURPLE, draw_phase_map
+from ..operators import linear
+from ..problem import Problem
+from ..sampling import Array
+from ..solution import Solution
+from ..solvers import solve
+from .machinery import Alert, Lab, slider, steps
+
+DEPTH = 0.014
+LOBES = {"left": (-0.55, 0.4, GREEN, "o"), "right": (0.55, 0.34, PURPLE, "s")}  # centre, radius
+NODES = 61
+COLOURS = TwoSlopeNorm(0, -DEPTH, 0.08)
+
+
+def _inside(x: Array, y: Array) -> Array:
+    left, right = (np.hypot(x - centre, y) < radius for centre, radius, *_ in LOBES.values())
+    return left | right | (np.abs(x) < 0.55) & (np.abs(y) < 0.08)
+
+
+DUMBBELL = Region(_inside, Box((-1, 1), (-0.5, 0.5)))
+
+
+def lone_disc(radius: float) -> tuple[Array, Array]:
+    """The source f and the centre value along the S-shaped curve of one disc, in closed form."""
+    s = radius * np.linspace(0.001, 0.99, 200)  # the radius of the positive phase
+    f = DEPTH / ((radius**2 - s**2) / 16 + 3 * s**2 * np.log(radius / s) / 8)
+    return np.append(0, f), np.append(-DEPTH, f * s**2 / 4)
+
+
+class DumbbellLab(Lab):
+    """Each solve starts from the last one, as if the source were turned up or down slowly."""
+
+    alt = (
+        "Left: a dumb-bell whose larger lobe has a positive phase, while the smaller one is "
+        "negative. Right: the two centre values lie on different branches of two S-shaped curves."
+    )
+    controls = (slider("f", "source f", steps(0.5, 2.2, 0.05), 1.55),)
+
+    def setup(self) -> None:
+        self._forget()
+        left, right = self.axes
+        left.set(xlim=(-1, 1), ylim=(-0.5, 0.5), xlabel="x", ylabel="y", aspect="equal")
+        left.set(title="The solution", yticks=[-0.5, 0, 0.5])
+        bar = self.canvas.figure.colorbar(
+            ScalarMappable(COLOURS, PHASES), ax=left, location="bottom", label="u", aspect=30
+        )
+        bar.set_ticks([-DEPTH, 0, 0.04, 0.08], labels=[f"−{DEPTH}", "0", "0.04", "0.08"])
+        right.set(xlim=(0.45, 2.25), ylim=(-0.015, 0.085), xlabel="source f")
+        right.set(ylabel="u at a lobe's centre", title="Your path; dotted: each disc alone")
+        for _, radius, colour, _ in LOBES.values():
+            right.plot(*lone_disc(radius), ":", color=colour, lw=1.2)
+
+    def reset(self) -> None:
+        self._forget()
+        super().reset()
+
+    def _forget(self) -> None:
+        self._last: Solution | float = -DEPTH
+        self._trail: list[list[float]] = []
+
+    def draw(self, f: float) -> str:
+        left, right = self.axes
+        problem = Problem(linear(-np.eye(2)), linear(-4 * np.eye(2)), f, -DEPTH, DUMBBELL)
+        self._last = solution = solve(
+            problem, NODES, eps=0.001, boundary="cut", guess=self._last, tol=1e-6, quiet=True
+        )
+        draw_phase_map(left, solution.grid, solution.u, cmap=PHASES, norm=COLOURS)
+
+        centres = [float(solution.interpolate(centre, 0.0)) for centre, *_ in LOBES.values()]
+        self._trail = [*self._trail[-100:], [f, *centres]]
+        sources, *paths = np.transpose(self._trail)
+        for (name, (*_, colour, marker)), path in zip(LOBES.items(), paths, strict=True):
+            right.plot(sources, path, color=colour, lw=1.5)
+            right.plot(f, path[-1], marker, color=colour, markersize=9, label=f"{name} lobe")
+        if not solution.converged:
+            return Alert(f"Not converged: {solution.reason}")
+        on_left, on_right = ("on" if value > 0 else "off" for value in centres)
+        return f"The left lobe is {on_left} and the right lobe is {on_right}."
