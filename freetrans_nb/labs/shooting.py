@@ -13,7 +13,7 @@ HEIGHTS = np.linspace(-0.25, 0.3, 1101)
 
 
 def march(heights: Array, n: int, eps: float) -> Array:
-    """The even solutions of ε u − (4 − 3 H(u)) δu = 1 with these u(0), on x ≥ 0. n is odd."""
+    """The symmetric solutions of ε u − (4 − 3 H(u)) δu = 1 with these u(0), on x ≥ 0. n is odd."""
     h = 2 / (n - 1)
     u, slope = [heights], np.zeros_like(heights)
     for i in range(n // 2):

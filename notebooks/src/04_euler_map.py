@@ -93,7 +93,7 @@ labs.show(
 # </blockquote>
 
 # %% [markdown]
-# A map that shrinks all distances by a fixed factor $q < 1$ is a **contraction**. Each step of its iteration is at most $q$ times as long as the one before, so the steps add up like a geometric series. That is the idea of the next theorem.
+# A map that shrinks all distances by a fixed factor $q < 1$ is a **contraction**. Each step of its iteration is at most $q$ times as long as the one before, so the steps add up like a geometric series. The iterates thus get arbitrarily close to each other: they form a *Cauchy sequence*. A space with a norm is **complete** if every such sequence has a limit in it.
 
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">

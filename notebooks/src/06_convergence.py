@@ -306,7 +306,7 @@ labs.show(fig, "The error is of order two in h at fixed epsilon, and of order on
 # %% [markdown]
 # The orders are observations: the theorem gives no rate. The first curve wobbles because the corners of the ramp fall at different places between the nodes.
 #
-# The paper's examples take a short cut, $\varepsilon = 1.2\,h$, which Theorem 1 does not cover. It works here, at first order. Notebook 12 extends the theorem to it, though with no rate.
+# The paper's examples take a short cut, $\varepsilon = 1.2\,h$, which Theorem 1 does not cover. It works here, at first order. Notebook 12 covers it in one dimension, for a subsequence and with no rate.
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">

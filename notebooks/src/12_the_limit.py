@@ -3,7 +3,7 @@
 #
 # **Without a comparison principle, why should the solutions converge at all, and to what?**
 #
-# After this lesson you can prove the paper's theorem in one dimension, say why it must speak of a subsequence, and explain what the Hölder estimates and the cone condition do in higher dimensions.
+# After this lesson you can prove a form of the paper's theorem in one dimension, say why it must speak of a subsequence, and explain what the Hölder estimates and the cone condition do in higher dimensions.
 #
 # **Time:** 75 minutes. **In the paper:** Theorem 1 and assumption A1. It builds on notebooks 03 and 06, and on section 1 of notebook 09.
 
@@ -121,7 +121,7 @@ print(f"K = {K:g} and P = {P:g} serve for all {len(family)} solutions.")
 #
 # *Proof.* Choose points $z_1, z_2, \dots$ that are dense in the set. The numbers $u_k(z_1)$ are bounded, so they converge along a subsequence. Thin that out until the values at $z_2$ converge too, and so on. Now keep the first function of the first subsequence, the second of the second, and so on. This *diagonal* subsequence converges at every $z_j$.
 #
-# Given $\eta$, take the $r$ of the definition. Finitely many of the $z_j$ come within $r$ of every point $x$. Late enough in the diagonal subsequence, any two functions differ by at most $\eta$ at all of these. So they differ by at most $3\eta$ at every $x$: go from $x$ to its $z_j$, change functions, and go back. The subsequence is thus a Cauchy sequence in the max norm. It converges uniformly, and a uniform limit of continuous functions is continuous. ∎
+# Given $\eta$, take the $r$ of the definition. Finitely many of the $z_j$ come within $r$ of every point $x$. Late enough in the diagonal subsequence, any two functions differ by at most $\eta$ at all of these. So they differ by at most $3\eta$ at every $x$: go from $x$ to its $z_j$, change functions, and go back. The subsequence is thus a Cauchy sequence (notebook 04) in the max norm. It converges uniformly, and a uniform limit of continuous functions is continuous. ∎
 #
 # </blockquote>
 
@@ -170,6 +170,8 @@ print(f"K = {K:g} and P = {P:g} serve for all {len(family)} solutions.")
 # </blockquote>
 
 # %% [markdown]
+# The paper states more: that the scheme has one solution, and that the whole family converges as $h \to 0$. Section 4 shows why we state less.
+#
 # Nothing ties $\varepsilon_k$ to $h_k$. So the theorem covers the choice $\varepsilon = 1.2\,h$ of the paper's examples, and any other route to zero.
 
 # %%
@@ -213,12 +215,12 @@ assert (np.diff(errors, axis=0) < 0).all()
 # -\delta u = \frac{1 - \varepsilon u}{a(u)}, \qquad a(u) = 4 - 3H(u) \in [1, 4].
 # $$
 #
-# The right side reads only the node itself, so two neighbouring values fix the next. Let $N$ be odd, and look for an even $u$. Choose its height $t = u(0)$, march outwards, and call the value at the end $E(t) = u(1)$. This is **shooting**. A shot solves the scheme exactly when it hits $E(t) = -1/4$.
+# The right side reads only the node itself, so two neighbouring values fix the next. Let $N$ be odd, and look for a symmetric $u$, with $u(-x) = u(x)$. Choose its height $t = u(0)$, march outwards, and call the value at the end $E(t) = u(1)$. This is **shooting**. A shot solves the scheme exactly when it hits $E(t) = -1/4$.
 
 
 # %%
 def shoot(t, n, eps):
-    """The even grid function with u(0) = t that obeys the scheme at all inner nodes."""
+    """The symmetric grid function with u(0) = t that obeys the scheme at all inner nodes."""
     h = 2 / (n - 1)
 
     def delta(value):
@@ -247,7 +249,7 @@ labs.ShootingLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
-# A start above zero meets the weak diffusion, bends four times as sharply, and can end *lower*. So $E$ rises, falls and rises again. A wide ramp smooths the dip away and leaves one crossing. If the ramp is much narrower than the change of $u$ across a cell, $E$ drops each time a node changes phase, and these teeth can add further crossings.
+# A start above zero meets the weak diffusion, bends four times as sharply, and can end *lower*. So $E$ rises, falls and rises again. A wide ramp makes the dip shallower and lifts it clear of the target, which leaves one crossing. If the ramp is much narrower than the change of $u$ across a cell, $E$ drops each time a node changes phase, and these teeth can add further crossings.
 #
 # </details>
 
@@ -261,7 +263,7 @@ labs.ShootingLab()
 # %% [markdown] tags=["proof"]
 # <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# *Proof.* $E$ is continuous, since it is built from finitely many continuous steps. By the intermediate value theorem it is enough to find four shots that end below, above, below and above $-1/4$. We compare them with explicit functions, by this rule: *of two even functions with the same value at 0, the one with the larger $-\delta u$ at all nodes so far is the lower one at the next node.* (Sum the second differences twice.) As long as $u \le 1/2$ we have $-\delta u > 0$, so each of our shots falls from its start.
+# *Proof.* $E$ is continuous, since it is built from finitely many continuous steps. By the intermediate value theorem it is enough to find four shots that end below, above, below and above $-1/4$. We compare them with explicit functions, by this rule: *of two symmetric functions with the same value at 0, the one with the larger $-\delta u$ at all nodes so far is the lower one at the next node.* (Sum the second differences twice.) As long as $u \le 1/2$ we have $-\delta u > 0$, so each of our shots falls from its start.
 #
 # 1. $t = -1/4$. The shot falls, so $E < -1/4$.
 # 2. $t = -0.03$. Then $u \le -\varepsilon$ throughout, so $a = 4$. As long as $u \ge -1/4$ we have $-\delta u \le 1/3$, and so $u \ge -0.03 - x^2/6$. That stays above $-1/4$ to the end: $E > -1/4$.
@@ -286,7 +288,7 @@ for n, eps in ((41, 0.005), (101, 0.02), (201, 0.012), (4001, 0.029), (4001, 1e-
     print(f"{n:5}{eps:8g}   " + "".join(f"{end:10.3f}" for end in ends))
 
 # %% [markdown]
-# So no fineness of the grid makes the solution unique, at a fixed $\varepsilon < 0.03$ or at $\varepsilon = 1.2\,h$. Take the low solution on one grid, the high one on the next, and so on. Their heights differ by more than $1/8$ every time, and the sequence has no limit. The word *subsequence* cannot be dropped.
+# No fineness of the grid makes the solution unique, at a fixed $\varepsilon < 0.03$ or at $\varepsilon = 1.2\,h$. Take the low solution on one grid, the high one on the next, and so on. Their heights differ by more than $1/8$ every time, and the sequence has no limit. So we need a subsequence already as $h \to 0$. (For $\varepsilon \to 0$, the paper's introduction allows one too.)
 #
 # ## 5. Two dimensions: slopes will not do
 #
@@ -357,12 +359,12 @@ labs.CornerLab()
 # </details>
 
 # %% [markdown]
-# That a Hölder bound holds in general is a deep result, which we only quote. At each node one matrix of each operator wins its max–min, and the switch blends the two. So a solution obeys a *linear* equation, whose matrix may change wildly from node to node but keeps its eigenvalues in $[\lambda, \Lambda]$. That is all that the theorem needs.
+# That a Hölder bound holds in general is a deep result, which we only quote. At each node one matrix of each operator wins its max–min, and the switch blends the two. So a solution obeys a *linear* equation, whose matrix may change wildly from node to node but keeps its eigenvalues in $[\lambda, \Lambda]$. For the PDE, that is all that the theorem needs.
 
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Theorem (Krylov and Safonov; on grids, Kuo and Trudinger).** Let $-\operatorname{Tr}(B(x)\,D^2u) = f$ in a ball, where each $B(x)$ has its eigenvalues in $[\lambda, \Lambda]$. Then, in the ball of half the radius,
+# **Theorem (Krylov and Safonov; on grids, Kuo and Trudinger).** Let a twice differentiable $u$ solve $-\operatorname{Tr}(B(x)\,D^2u) = f$ in a ball, where each $B(x)$ has its eigenvalues in $[\lambda, \Lambda]$. Then, in the ball of half the radius,
 #
 # $$
 # \lvert u(x) - u(y) \rvert \le C\,\bigl(\lVert u \rVert + \lVert f \rVert\bigr)\,\lvert x - y \rvert^\alpha .
@@ -373,18 +375,20 @@ labs.CornerLab()
 # </blockquote>
 
 # %% [markdown]
-# We apply it with the source $f - \varepsilon u$. It does not see the switch, so it is uniform in $\varepsilon$. If the dominance in A3 is strict, it gives the lower bound on the weights. But the estimate holds only *inside* $\Omega$, and its constant grows as the ball shrinks towards the boundary.
+# We apply it with the source $f - \varepsilon u$. It does not see the switch, so it is uniform in $\varepsilon$. If the dominance in A3 is strict, it gives the lower bound on the weights, and we assume that from here on. (A3 itself allows a zero weight on an axis, and so does Selling's stencil. In three dimensions the grid may then fall into two halves that never read each other. We leave that case open.)
+#
+# The estimate holds only *inside* $\Omega$, and its constant grows as the ball shrinks towards the boundary.
 #
 # ## 6. What the cone is for
 #
-# The limit must also take the boundary values. So $u$ has to be close to $g$ near the boundary, on all grids at once. This calls for a new barrier, one that *pinches* at a boundary point. It needs a singularity there, and the cone of A1 is the place outside $\Omega$ in which to hide it.
+# The limit must also take the boundary values. So $u$ has to be close to $g$ near the boundary, on all grids at once. This calls for a new barrier, one that *pinches* at a boundary point. At a corner that points inwards it needs a singularity, and the cone of A1 is the place outside $\Omega$ in which to hide it.
 #
-# We build it for $F_1 = -a_1\Delta$ and $F_2 = -a_2\Delta$ in the plane. Put the boundary point at 0. Let a whole cone with its tip there miss $\Omega$, so that $\Omega$ lies in a sector $\lvert \theta \rvert < \omega/2$ with $\pi \le \omega < 2\pi$.
+# We build it for $F_1 = -a_1\Delta$ and $F_2 = -a_2\Delta$ in the plane. Put the boundary point at 0. Let a whole cone with its tip there miss $\Omega$, so that, in polar coordinates $r$ and $\theta$, $\Omega$ lies in a sector $\lvert \theta \rvert < \omega/2$ with $\pi \le \omega < 2\pi$.
 
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Proposition (a boundary barrier).** Let $0 < \alpha < \pi/\omega$, and let $\lvert g(x) - g(0) \rvert$ be at most a constant times $\lvert x \rvert^\alpha$. Then there is a $C$ such that, for all $h, \varepsilon \le 1$, every solution has $\lvert u(x) - g(0) \rvert \le C\,(\lvert x \rvert + h)^\alpha$ at every unknown.
+# **Proposition (a boundary barrier).** Let $0 < \alpha < \pi/\omega$, and let $\lvert g(x) - g(0) \rvert$ be at most a constant times $\lvert x \rvert^\alpha$ at the boundary nodes. Then there is a $C$ such that, for all $h, \varepsilon \le 1$, every solution has $\lvert u(x) - g(0) \rvert \le C\,(\lvert x \rvert + h)^\alpha$ at every unknown.
 #
 # </blockquote>
 
@@ -401,7 +405,7 @@ labs.CornerLab()
 #
 # **Scale.** Let $W(x) = g(0) + M\,w(y)$. At an unknown, $G^u(W) \ge -\lvert g(0) \rvert + \lambda M c - \lVert f \rVert$. A boundary node is in the stencil of an unknown, so it too has $\lvert y \rvert \ge c\,h$. Hence $\lvert x \rvert \le \lvert y \rvert + Rh \le C\,\lvert y \rvert$, and $w(y) \ge c\,\lvert x \rvert^\alpha$. So one large $M$ gives both $G^u(W) \ge 0$ at the unknowns and $W \ge g$ at the boundary nodes.
 #
-# **Compare.** Freeze the switch at $u$. The comparison lemma of notebook 03 gives $u \le W \le g(0) + M\,(\lvert x \rvert + Rh)^\alpha$. The function $g(0) - M\,w(y)$ gives the other side. ∎
+# **Compare.** Freeze the switch at $u$, so that $G^u(u) = 0 \le G^u(W)$. The comparison lemma of notebook 03 gives $u \le W \le g(0) + M\,(\lvert x \rvert + Rh)^\alpha$. The function $g(0) - M\,w(y)$ gives the other side. ∎
 #
 # </blockquote>
 
@@ -441,7 +445,9 @@ right.legend(loc="lower right")
 labs.show(fig, "The barrier's level lines wrap round the cone. At the corner it closes in on u.")
 
 # %% [markdown]
-# For general operators, in any dimension, a cone still allows a barrier of the form $r^\alpha \psi(\theta)$ with a small $\alpha$; we do not prove that. A1 supplies the same cone at every boundary point, and so the same estimate. The rest, which we only sketch, is as in one dimension. The barriers near the boundary and the Hölder bound inside give equicontinuity as $h \to 0$, the Arzelà–Ascoli theorem gives a subsequence, and the touching argument of section 3 works with $D^2\varphi$ for $\varphi''$.
+# For general operators, in any dimension, a cone still allows a barrier of the form $r^\alpha \psi(\theta)$ with a small $\alpha$; we do not prove that. A1 supplies the same cone at every boundary point, but only a short one. So we compare in a small ball, on whose rim a large $M$ lifts $W$ above the bound $C_1$. And A4 makes $g$ only continuous. But for each $\eta > 0$ it has $\lvert g(x) - g(0) \rvert \le \eta + C_\eta \lvert x \rvert^\alpha$, and the proof then gives the same estimate with $\eta$ added. That is enough.
+#
+# The rest, which we only sketch, is as in one dimension. The barriers near the boundary and the Hölder bound inside give equicontinuity as $h \to 0$, the Arzelà–Ascoli theorem gives a subsequence, and the touching argument of section 3 works with $D^2\varphi$ for $\varphi''$.
 #
 # ## 7. Break it: a boundary with no room for a cone
 #
@@ -604,6 +610,6 @@ check("steepest_slope", steepest_slope)
 #
 # - In one dimension the equation bounds $\delta u$. So along any route to $h = \varepsilon = 0$ a subsequence converges uniformly, and its limit solves the free transmission problem.
 # - The scheme can have three solutions on all fine grids, so the whole sequence need not converge.
-# - In higher dimensions a quoted Hölder estimate replaces the bound on the slopes, and the cone condition holds the limit to its boundary values.
+# - In higher dimensions, for strictly dominant matrices, a quoted Hölder estimate replaces the bound on the slopes, and the cone condition holds the limit to its boundary values.
 #
 # Previous: [11 · The lowest and the highest solution](11_lowest_and_highest.ipynb) &emsp; Back to the start: [00 · Start here](00_start_here.ipynb)
