@@ -13,10 +13,12 @@ from ..drawing import (
 from . import moved
 from .barriers import BarrierLab
 from .bend import BendLab
+from .bracket import BracketLab
 from .cobweb import CobwebLab
 from .comparison import ComparisonLab
 from .corner import CornerLab
 from .domains import DomainLab
+from .dumbbell import DumbbellLab
 from .ellipticity import EllipticityLab
 from .euler import EulerLab
 from .example1 import Example1Lab
@@ -38,10 +40,12 @@ __all__ = [
     "Alert",
     "BarrierLab",
     "BendLab",
+    "BracketLab",
     "CobwebLab",
     "ComparisonLab",
     "CornerLab",
     "DomainLab",
+    "DumbbellLab",
     "EllipticityLab",
     "EulerLab",
     "Example1Lab",

@@ -153,7 +153,7 @@ ft.solve(ft.examples.two_phases(), n=101, n_max=2, quiet=True)
 # | [11 · The lowest and the highest solution](11_lowest_and_highest.ipynb) | Is there a method that always converges, and decides uniqueness? |
 # | [12 · The limit](12_the_limit.ipynb) | Why does a subsequence converge, and to what? |
 #
-# Notebooks 01 to 06 build the theory in order, and 07 to 09 put it to the test. Notebook 11 goes beyond the paper, and 12 finishes the proof of its theorem. If you came with an operator of your own, go straight to 10.
+# Notebooks 01 to 06 build the theory in order, and 07 to 09 put it to the test. Notebook 11 goes beyond the paper, and 12 proves a corrected form of its theorem in one dimension. If you came with an operator of your own, go straight to 10.
 #
 # Each lesson ends with exercises; those for the computer check themselves. A first wrong try gets a counterexample, and the next ones a hint too. <span class="live">To see how the exercises of an open notebook stand, run `from freetrans_nb.exercises import progress; progress()`. In a terminal, `freetrans-mark FOLDER` does that for the whole course.</span>
 #

@@ -145,7 +145,7 @@ labs.Example1Lab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
-# The step is safe up to the CFL bound in the status line, and blows up somewhat beyond it. Halving $h$ takes at least four times the steps. A small $\varepsilon$ steepens the switch, and the run then settles far from $u^*$: at $N = 20$, compare $\varepsilon = 0.05$ with $0.02$. The sharp source, too, gives a different curve altogether. Both times the run has converged, to *another solution*.
+# The step is safe up to the CFL bound in the status line, and blows up somewhat beyond it. Halving $h$ takes at least four times the steps. A small $\varepsilon$ steepens the switch, and the run then settles far from $u^*$: at $N = 20$, compare $\varepsilon = 0.05$ with $0.02$. The sharp source, too, gives a different curve altogether. Both times the run has converged, but the scheme's solution is not near $u^*$.
 #
 # </details>
 
@@ -248,7 +248,7 @@ guesses = {"from x/2": x / 2, "from the end of our run": our_run.u}
 onward = {name: ft.solve(regularised, N, method="picard", guess=v) for name, v in guesses.items()}
 for name, s in onward.items():
     assert s.converged and s.error > 0.1
-    print(f"The run {name} converges, at a distance of {s.error:.3f} from u*.")
+    print(f"Starting {name}, it converges at a distance of {s.error:.3f} from u*.")
 
 # %% tags=["drawing"]
 # Draw the error of both runs.
@@ -273,7 +273,7 @@ for n in (160, 170, 172, 250, 260, 264, 400):
 
 
 # %% [markdown]
-# On coarser and on finer grids a solution lies very near $u^*$. It is missing in a window of even $N$, which happens to hold the paper's 250. There the scheme has one solution only, and it is far from $u^*$.
+# On coarser and on finer grids a solution lies very near $u^*$. It is missing in a window of even $N$, which happens to hold the paper's 250. There the scheme has one solution only, and it is far from $u^*$. (For odd $N$, $x = 0$ is a node, and $u^*$ itself solves the scheme.)
 #
 # ## Exercises
 

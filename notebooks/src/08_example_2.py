@@ -244,9 +244,9 @@ labs.show(
 #
 # By the hint, $-\Delta_h u^* = \mu\,u^*$ with $\mu = 8\sin^2(\pi h/2)/h^2 \approx 2\pi^2\,(1 - \pi^2h^2/12)$. So $c = 2\pi^2 a/(\varepsilon + a\mu)$, and expanding gives the claim.
 #
-# The stencil's part does not depend on $a$, so it has the sign of $u^*$ in the example too. The part of $\varepsilon$ does. The term $\varepsilon u$ lifts the hollows, where $a = 1$, three times as strongly as it lowers the hills, where $a = 3$, and diffusion spreads that net lift. The ramp lifts $u$ as well, since it weakens the diffusion just above zero and strengthens it just below. On coarse grids, where the ramp is wide, $\varepsilon$ thus raises even the hill around $(1/2, 0)$.
+# The stencil's part does not depend on $a$, and along $y = 0$ it has the sign of $u^*$, as in the model. But the part of $\varepsilon$ depends on $a$. The term $\varepsilon u$ lifts the hollows, where $a = 1$, three times as strongly as it lowers the hills, where $a = 3$, and diffusion spreads that lift, which all but cancels the lowering of the hill at $(1/2, 0)$. The ramp lifts $u$ as well, since it weakens the diffusion just above zero and strengthens it just below. That tips the balance, and $\varepsilon = 1.2\,h$ raises even this hill.
 #
-# There the $h^2$ term leads. The worst node is on that hill, where the parts add, and the error falls quickly. Then the $\varepsilon$ term takes over, and the worst node moves to the hollow, where the stencil's part cancels some of it. That help shrinks like $h^2$, so the observed order dips below one before it climbs back.
+# On coarse grids the $h^2$ term leads. The worst node is on that hill, where the parts add, and the error falls quickly. Then the $\varepsilon$ term takes over, and the worst node moves to the hollow, where the stencil's part cancels some of it. That help shrinks like $h^2$, so the observed order dips below one before it climbs back.
 #
 # </details>
 

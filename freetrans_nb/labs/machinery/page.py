@@ -37,8 +37,9 @@ STILL_CSS = """
 .jp-OutputArea-child:has(+ .jp-OutputArea-child .lab-still):not(:has(.lab-panel)) { display: none }
 """
 
-# ipywidgets gives a slider no name, and its index as its value. Nor can a busy kernel tell the
-# page that the picture is behind the controls. Where scripts are barred, the lab works without.
+# ipywidgets gives a slider no name, and its index as its value; Notebook 7 takes its arrow keys
+# for shortcuts. Nor can a busy kernel tell the page that the picture is behind the controls.
+# Where scripts are barred, the lab works without this one.
 SCRIPT = """
 const panel = this.closest('.lab-panel');
 const describe = () => {
@@ -48,6 +49,7 @@ const describe = () => {
       ?? control.querySelector('select')?.selectedOptions[0]?.dataset.value);
     handle?.setAttribute('aria-label', control.querySelector('label').textContent);
     handle?.setAttribute('aria-valuetext', value);
+    handle?.setAttribute('data-lm-suppress-shortcuts', '');
     return value;
   });
   const drawn = panel.querySelector('.lab-line')?.dataset.settings;
