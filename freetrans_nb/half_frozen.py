@@ -15,7 +15,7 @@ from .system import State, System, max_norm
 
 # Full steps nearly always do. Shorter ones break a cycle between the matrices of max and min.
 LONGEST_STEPS = ([1.0] * 30 + [0.3] * 15 + [1.0] * 15 + [0.1] * 40) * 10
-HALVINGS = 12
+LENGTHS = 0.5 ** np.array([*range(12), 1])  # if no short step helps, a long one may
 NOISE = 1e-11  # a step below this share of u is taken whole: round-off would spoil the test
 
 
@@ -29,10 +29,10 @@ def newton_steps(system: System, b: Array, w: State) -> Iterator[State]:
     frozen = system.switch(b)
     model = _linearise(system, frozen, w)
     for longest in LONGEST_STEPS:
-        step = system.linear.solve(model.weights, model.shift, -model.residual, LINEAR_RTOL)
+        step = _newton_step(system, model)
         u, overshoot = w.u, abs(step @ model.excess) / 2
         is_noise = max_norm(step) <= NOISE * max_norm(u)
-        for length in longest / 2.0 ** np.arange(HALVINGS):
+        for length in longest * LENGTHS:
             w = system.evaluate(u + length * step)
             model = _linearise(system, frozen, w)
             if is_noise or step @ model.excess <= overshoot:  # not far beyond the mark
@@ -49,6 +49,16 @@ class _Model:
     shift: Array
     residual: Array
     excess: Array  # how far each node is above the value that its neighbours call for
+
+
+def _newton_step(system: System, model: _Model) -> Array:
+    solve, weights, shift = system.linear.solve, model.weights, model.shift
+    if system.linear.is_direct or not (stiff := shift > weights.sum(axis=0)).any():
+        return solve(weights, shift, -model.residual, LINEAR_RTOL)
+    # A thin ramp's residuals would drown all others in an iterative solve, so they go first.
+    first = -model.excess * stiff
+    rest = model.residual + system.linear.matrix(weights, shift) @ first
+    return first + solve(weights, shift, -rest, LINEAR_RTOL)
 
 
 def _linearise(system: System, frozen: Array, w: State) -> _Model:
