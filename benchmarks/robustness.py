@@ -8,7 +8,7 @@ import numpy as np
 import freetrans_nb as ft
 from tests.independent import random_problem, random_size, solves_the_scheme
 
-COUNTS = {1: 300, 2: 150, 3: 50}  # mild problems, and as many harsh ones
+COUNTS = {1: 300, 2: 150, 3: 50}  # mild problems, and as many harsh ones, a third at eps="auto"
 FIRST_SEED = 300_000  # clear of the seeds that the tests use, and that the solvers were tuned on
 LIMITS = {"auto": None, "picard": 60, "newton": 60}  # outer steps; None is the default
 COLUMNS = ("problems", *LIMITS, "bracket", "several", "found", "outside")
@@ -25,13 +25,13 @@ def timed(run, *args, **options):
     return run(*args, **options, quiet=True), time.process_time() - start
 
 
-def trial(problem: ft.Problem, n: int) -> tuple[Counter, float]:
+def trial(problem: ft.Problem, n: int, eps: str | None) -> tuple[Counter, float]:
     """What to count for one problem, and the cost of its bracket."""
     runs = {
-        method: timed(ft.solve, problem, n, method=method, n_max=n_max)
+        method: timed(ft.solve, problem, n, eps=eps, method=method, n_max=n_max)
         for method, n_max in LIMITS.items()
     }
-    b, seconds = timed(ft.bracket, problem, n)
+    b, seconds = timed(ft.bracket, problem, n, eps=eps)
     counts = Counter({method: solves_the_scheme(problem, s) for method, (s, _) in runs.items()})
     ends = solves_the_scheme(problem, b.lowest) and solves_the_scheme(problem, b.highest)
     counts.update(problems=1, bracket=ends and b.unique is not None, several=b.unique is False)
@@ -46,7 +46,7 @@ def trial(problem: ft.Problem, n: int) -> tuple[Counter, float]:
         ("newton", low / 2 + high / 2),
     ]
     others = [
-        ft.solve(problem, n, method=method, guess=guess, n_max=LIMITS[method], quiet=True)
+        ft.solve(problem, n, eps=eps, method=method, guess=guess, n_max=LIMITS[method], quiet=True)
         for method, guess in guesses
     ]
     for s in [*others, *(s for s, _ in runs.values())]:
@@ -70,7 +70,7 @@ def main() -> None:
             counts, costs, first = Counter(), [], FIRST_SEED + harsh * count
             for seed in range(first, first + count):
                 problem, n = random_problem(seed, dim, harsh), random_size(seed, dim, harsh)
-                found, cost = trial(problem, n)
+                found, cost = trial(problem, n, "auto" if harsh and seed % 3 == 0 else None)
                 if found["outside"] or not found["bracket"]:
                     print(f"The bracket failed at seed {seed}.")
                 counts.update(found)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 OPTIONS = ("h", "eps", "boundary", "n_max", "tol", "keep_iterates", "quiet")
-BLUR = 0.01  # ends further apart than this share of u are never called the same
+BLUR = 1e-6  # ends further apart than this share of u are never called the same
 
 
 @dataclass(repr=False, eq=False)
@@ -31,10 +31,14 @@ class Bracket:
     highest: Solution
     gap: float  # ‖highest − lowest‖∞
     error_bound: float  # how far the true gap can be from `gap`; inf if a run did not converge
+    interrupted: bool
 
     @property
     def unique(self) -> bool | None:
-        """Whether the scheme has just one solution; None if the runs cannot tell."""
+        """False proves that there are several solutions, and None is no verdict.
+
+        True means that any two solutions differ by at most `gap`, which is within the error bound.
+        """
         if self.gap > self.error_bound:
             return False
         size = max_norm(self.highest.u[self.highest.grid.inside])
@@ -56,7 +60,9 @@ class Bracket:
     def _reasons(self) -> list[str]:
         ends = (self.lowest, self.highest)
         return [f"{end.method}: {end.reason}" for end in ends if not end.converged] or [
-            "the error bound is too wide to tell the ends apart; lower tol, or change n a little."
+            "interrupted before the error bound was known."
+            if self.interrupted
+            else "the error bound is too wide to decide; lower tol, or change n a little."
         ]
 
     def __repr__(self) -> str:
@@ -96,12 +102,16 @@ def bracket(problem: Problem, n: int | None = None, **options: Any) -> Bracket:
         warnings.simplefilter("ignore", ConvergenceWarning)
         warnings.simplefilter("ignore", AccuracyWarning)
         lowest = solve(problem, n, method="lowest", **options)
-        hurry = {"n_max": 1} if lowest.interrupted else {}
+        hurry: dict[str, Any] = {"n_max": 1} if lowest.interrupted else {}
         highest = solve(problem, n, method="highest", **options | hurry)
 
     gap = max_norm((highest.u - lowest.u)[lowest.grid.inside])
-    result = Bracket(lowest, highest, gap, _error_bound(lowest, highest, gap))
-    quiet = options.get("quiet") and not (lowest.interrupted or highest.interrupted)
+    result = Bracket(lowest, highest, gap, np.inf, lowest.interrupted or highest.interrupted)
+    try:
+        result.error_bound = _error_bound(lowest, highest, gap)
+    except KeyboardInterrupt:
+        result.interrupted = True
+    quiet = options.get("quiet") and not result.interrupted
     if result.unique is None and not quiet:
         warnings.warn(f"Undecided: {' '.join(result._reasons())}", ConvergenceWarning, stacklevel=2)
     for note in [] if quiet else result.notes:

@@ -16,7 +16,7 @@ from .machinery import Alert, Lab, menu, slider, steps
 
 DIFFUSIONS = {"weak: a₁ = 1, a₂ = 4": (1, 4), "strong: a₁ = 4, a₂ = 1": (4, 1)}
 NODES = 101
-STEPS = 25
+STEPS = 30
 
 
 @cache
@@ -24,7 +24,7 @@ def _close_in(diffusion: str, depth: float) -> tuple[Bracket, Array, Array]:
     """The bracket, and its lower and upper iterates from the barriers to step STEPS."""
     F1, F2 = (linear(-a) for a in DIFFUSIONS[diffusion])
     problem = Problem(F1, F2, 1.0, -depth, INTERVAL)
-    result = bracket(problem, NODES, n_max=STEPS, tol=1e-4, keep_iterates=True, quiet=True)
+    result = bracket(problem, NODES, n_max=STEPS, tol=1e-7, keep_iterates=True, quiet=True)
     below, above = (
         [end.scheme.extend(barrier(end.scheme.system, SIDES[end.method])), *end.history.iterates]
         + [end.u] * (STEPS - end.steps)
@@ -37,11 +37,11 @@ class BracketLab(Lab):
     """The band that holds every solution, step by step."""
 
     alt = (
-        "Left: after three steps the lower bound has settled on a negative arch, and the upper "
-        "bound is still falling towards a positive one. Right: their centre values stay apart."
+        "Left: after six steps the lower bound has settled on a negative arch, and the upper "
+        "bound has nearly reached a positive one. Right: their centre values stay apart."
     )
     controls = (
-        slider("step", "step n", range(STEPS + 1), 3),
+        slider("step", "step n", range(STEPS + 1), 6),
         slider("depth", "depth −g", steps(0.05, 0.45, 0.01), 0.25),
         menu("diffusion", "above zero", DIFFUSIONS),
     )
@@ -72,7 +72,7 @@ class BracketLab(Lab):
         width = f"The band is {np.abs(above[step] - below[step]).max():.3f} wide."
         settled = max(result.lowest.steps, result.highest.steps)
         if result.unique is None and step == STEPS:
-            return Alert(f"{width} A fold is near, so {STEPS} steps do not decide.")
+            return Alert(f"{width} Near a fold, {STEPS} steps do not decide.")
         if result.unique is None or step < settled:
             return f"{width} It is still narrowing."
         verdict = (

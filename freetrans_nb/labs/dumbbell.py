@@ -19,7 +19,7 @@ NODES = 61
 COLOURS = TwoSlopeNorm(0, -DEPTH, 0.08)
 
 
-def _inside(x: Array, y: Array) -> Array:
+def _inside(x: Array, y: Array) -> np.ndarray:
     left, right = (np.hypot(x - centre, y) < radius for centre, radius, *_ in LOBES.values())
     return left | right | (np.abs(x) < 0.55) & (np.abs(y) < 0.08)
 
