@@ -1,5 +1,7 @@
 """The same scheme, solved by the package agd (GPL; only this benchmark needs it)."""
 
+import time
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
 
@@ -9,9 +11,8 @@ from agd import Domain
 
 import freetrans_nb as ft
 
-from .timing import median_seconds
-
 N = 250
+ROUNDS, REPEATS = 5, 10
 DISC = ft.Region(lambda x, y: x**2 + y**2 < 1, ft.examples.SQUARE)
 CASES = {
     "Example 2": ft.examples.example2(),
@@ -50,10 +51,27 @@ def solve_with_agd(problem: ft.Problem, n: int) -> np.ndarray:
     return ad.Optimization.newton_root(residual, scheme.extend(0.0), stop={"verbosity": 0})
 
 
+def cpu_seconds(job: Callable[[], object], repeats: int) -> float:
+    """The mean CPU time of a job: unlike the clock, it leaves out other processes' turns."""
+    start = time.process_time()
+    for _ in range(repeats):
+        job()
+    return (time.process_time() - start) / repeats
+
+
 def main() -> None:
-    print(f"N = {N}               ours/s    agd/s   ratio   largest difference")
+    print(f"N = {N}, CPU time     ours/s    agd/s   ratio (range)   largest difference")
     for name, problem in CASES.items():
+        # Not quiet, so our time includes the estimate of ε's error and the search for walls.
         ours, theirs = partial(ft.solve, problem, N), partial(solve_with_agd, problem, N)
         difference = abs(ours().u - theirs()).max()
-        fast, slow = median_seconds(ours, theirs, rounds=5)
-        print(f"{name:20}{fast:8.3f}{slow:9.2f}{slow / fast:8.0f}{difference:21.0e}")
+        # Each ratio comes from neighbouring runs, so that a slow spell of the machine cancels.
+        fast, slow = np.transpose(
+            [(cpu_seconds(ours, REPEATS), cpu_seconds(theirs, 1)) for _ in range(ROUNDS)]
+        )
+        low, middle, high = np.percentile(slow / fast, [0, 50, 100])
+        print(
+            f"{name:20}{np.median(fast):8.3f}{np.median(slow):9.2f}"
+            f"{middle:8.0f} ({low:.0f} to {high:.0f}){difference:18.0e}",
+            flush=True,
+        )

@@ -4,7 +4,7 @@ import numpy as np
 
 from .domain import Region
 from .grid import Grid
-from .sampling import Array
+from .sampling import Array, sample_where_defined
 
 NOISE = 1e-12  # of ‖u‖: sin(π) and the like stand for 0
 
@@ -12,16 +12,9 @@ NOISE = 1e-12  # of ‖u‖: sin(π) and the like stand for 0
 def free_boundary(grid: Grid, u: Array) -> Array | list[Array]:
     """The sorted zeros in 1D, a list of (k, 2) curves in 2D, and (k, 3) points in 3D."""
     u = np.where(np.abs(u) > NOISE * np.abs(u[grid.inside]).max(), u, 0.0)
-    # Neither the outside of a region nor a side on which g = 0 is a phase.
-    u[~grid.inside & (isinstance(grid.domain, Region) | (u == 0))] = np.nan
+    u[~grid.inside & (u == 0)] = np.nan  # a boundary on which g = 0 is not a free one
     if grid.dim == 2:
-        from contourpy import contour_generator  # comes with matplotlib
-
-        phase = u if (u > 0).any() else -u  # the curves bound {phase > 0}
-        curves = contour_generator(grid.axes[0], grid.axes[1], phase.T, line_type="Separate").lines(
-            0.0
-        )
-        return [np.asarray(curve, dtype=float) for curve in curves]
+        return _curves(grid, u if (u > 0).any() else -u)
     zeros = []
     for axis in range(grid.dim):
         values, x = np.moveaxis(u, axis, 0), np.moveaxis(np.stack(grid.coords, -1), axis, 0)
@@ -29,4 +22,23 @@ def free_boundary(grid: Grid, u: Array) -> Array | list[Array]:
         a, b = values[:-1][changes, None], values[1:][changes, None]
         zeros.append(b / (b - a) * x[:-1][changes] + a / (a - b) * x[1:][changes])
     points = np.unique(np.vstack(zeros), axis=0)
+    points = points[_in_domain(grid, points)]
     return points[:, 0] if grid.dim == 1 else points
+
+
+def _curves(grid: Grid, u: Array) -> list[Array]:
+    """The border of {u > 0}, without the parts that lie outside the domain."""
+    from contourpy import contour_generator  # comes with matplotlib
+
+    pieces = []
+    for line in contour_generator(grid.axes[0], grid.axes[1], u.T, line_type="Separate").lines(0):
+        curve = np.asarray(line, dtype=float)
+        outside = np.flatnonzero(~_in_domain(grid, curve))
+        first, *rest = np.split(curve, outside)
+        pieces += [first] + [piece[1:] for piece in rest]
+    return [piece for piece in pieces if len(piece) > 1]
+
+
+def _in_domain(grid: Grid, points: Array) -> np.ndarray:
+    condition = grid.domain.inside if isinstance(grid.domain, Region) else 1.0
+    return sample_where_defined(condition, tuple(points.T), "inside") == 1

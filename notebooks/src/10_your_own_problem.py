@@ -3,9 +3,9 @@
 #
 # **You have operators, data and a domain of your own. How do you get an answer, and why should you trust it?**
 #
-# After this lesson you can pose a problem in two or three dimensions, verify the solver on it with a manufactured solution, choose a method and save the result.
+# After this lesson you can pose a problem in two or three dimensions and in any units, verify the solver on it with a manufactured solution, get second order on a curved boundary, choose a method and save the result.
 #
-# **Time:** 45 minutes. **In the paper:** Remarks 1, 3 and 4.
+# **Time:** 60 minutes. **In the paper:** Remarks 1, 3 and 4.
 
 # %%
 import tempfile
@@ -18,14 +18,17 @@ import numpy as np
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, GREY, PURPLE, RED
 from freetrans_nb.exercises import check
 
 # %% [markdown]
 # ## 1. Operators, data and a domain
 #
 # - An **operator** is a list of rows of matrices: the max over the rows of the min within a row of $\operatorname{Tr}(AM)$. Each $A$ is constant and *negative* definite. `ft.linear`, `ft.bellman` and `ft.pucci` are short cuts.
-# - The **data** `f` and `g` are numbers or functions of the coordinates. Functions with `math.sin` or `if` work too.
-# - A **domain** is a `Box`, or a `Region`: the part of a box where a condition holds. The grid has one $h$ for all axes; if it does not divide a side, the last nodes lie just beyond the box.
+# - The **data** `f` and `g` are numbers or functions of the coordinates. Functions with `math.sin` or `if` work too, and so do SciPy's interpolators, for measured data.
+# - A **domain** is a `Box`, or a `Region`: the part of a box where a condition holds. The grid has one $h$ for all axes; if it does not divide a side, the last cell is shorter.
+#
+# So far the course has kept the paper's choices. For a problem of your own, change two of them: `boundary="cut"` (section 3) and `eps="auto"` (section 4).
 
 
 # %%
@@ -39,38 +42,58 @@ square = ft.Box((-1, 1), (-1, 1))
 disc = ft.Region(lambda x, y: x**2 + y**2 < 1, square)
 
 mine = ft.Problem(F1, F2, f=lambda x, y: 20 * x, g=lambda x, y: x * y + 0.25, domain=disc)
-solution = ft.solve(mine, n=129)
+solution = ft.solve(mine, n=129, eps="auto", boundary="cut")
+solution
 
-fig, ax = labs.subplots(height=3.8)
+# %% tags=["drawing"]
+# Draw the solution and its free boundary.
+fig, ax = labs.subplots(height=3.6)
 solution.plot(ax)
 labs.show(
     fig, "A disc, mostly negative on the left and positive on the right, with curved borders."
 )
-solution
 
 # %% [markdown]
-# The values are in `solution.u`, indexed `[i, j]` for $(x_i, y_j)$, and `solution.grid.inside` marks the unknowns. As notebook 09 showed, there may be other solutions, so try a few guesses. Agreement is evidence, not proof.
+# The values are in `solution.u`, indexed `[i, j]` for $(x_i, y_j)$, and `solution.grid.inside` marks the unknowns. `free_boundary` returns the curves between the phases, each as a list of points.
 
 # %%
-others = [ft.solve(mine, n=129, guess=guess) for guess in (-2.0, 2.0, lambda x, y: -x)]
-print("Same solution from each guess:", all(np.allclose(s.u, solution.u) for s in others))
+for curve in solution.free_boundary():
+    length = np.linalg.norm(np.diff(curve, axis=0), axis=1).sum()
+    print(
+        f"A curve of length {length:.2f}, with its ends at y = {np.sort(curve[[0, -1], 1]).round(2)}"
+    )
 
 # %% [markdown]
-# **Mind the scale.** The default $\varepsilon = 1.2\,h$ suits a problem in which the domain, the diffusions and $u$ are all of size one. In general $\varepsilon$ must be small against the size of $u$, or the ramp blurs the phases, and against $\lambda/L^2$ on a domain of size $L$, or the term $\varepsilon u$ takes over. Rescale your problem, or pass `eps`. The summary says when the default is far off:
+# As notebook 09 showed, there may be other solutions. `ft.bracket` settles that for one grid and one $\varepsilon$: it finds the lowest and the highest solution, and all others lie between them. Notebook 11 explains how.
 
 # %%
-ft.solve(replace(mine, f=lambda x, y: 0.02 * x, g=0.0), n=65)
+for choice in (None, "auto"):  # None is the paper's 1.2 h
+    b = ft.bracket(mine, n=33, eps=choice, boundary="cut")
+    print(f"eps = {b.lowest.eps:.2g}: unique is {b.unique}, the gap is {b.gap:.2f}, h = {2 / 32}")
 
 # %% [markdown]
-# **Predict.** The lab stretches the diffusion of the positive phase. When its matrix is no longer diagonally dominant, the stencil widens (notebook 02). What happens to the ring of nodes at which $g$ is read?
+# Read the gap as well as the verdict. With a nearly sharp switch, a node beside the free boundary can often settle in either phase. That gives several solutions about a cell's worth apart, which is the grid's own error. A gap that stays as $h$ falls, as in notebook 09, belongs to the PDE.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** The lab stretches the diffusion of the positive phase. When its matrix is no longer diagonally dominant, the stencil widens (notebook 02). What happens to the ring of points at which $g$ is read? What will the ring look like under the rule `cut`?
+#
+# </blockquote>
 
 # %%
 labs.DomainLab()
 
 
-# %% [markdown]
-# **Explain.** The ring thickens with the stencil's reach, and may leave the box. So `g` must make sense a few cells outside the domain, and a hole or a slit should be wider than the stencil, or the stencil will step over it.
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
+# Under the paper's rule, `extended`, the ring thickens with the stencil's reach, though it never leaves the box. So `g` must make sense a few cells outside the domain. Under `cut` the ring is the boundary itself, whatever the stencil, and `g` is needed nowhere else.
+#
+# </details>
+
+# %% [markdown]
 # ## 2. Manufacture a solution
 #
 # To test a solver on *your* operators, choose the answer first and compute the source from it. We take
@@ -110,34 +133,140 @@ assert np.allclose(f, manufactured.source(eps)(x, y))
 print(f"The source ranges from {f.min():.1f} to {f.max():.1f}.")
 
 # %% [markdown]
-# ## 3. Check the order
+# ## 3. Two rules at a curved boundary
 #
-# The error should now fall with $h$. If it does not, either your Hessian has a slip or the solver has found *another* solution. To tell which, solve with `guess=exact, method="newton"`, which stays near $u^*$ if that is a solution. We also try `g = 0`, which is the same boundary condition *on the circle* but differs from $u^*$ at the boundary nodes just outside it.
+# The paper's rule, `boundary="extended"`, lets each arm of the stencil run on to a node outside the domain, and reads $g$ there. But A4 gives $g$ on $\partial\Omega$ only. Our $u^*$ has $g = 0$ on the circle, and is not 0 at those nodes.
+#
+# The other rule, `boundary="cut"`, ends the arm on $\partial\Omega$. Say that the arms along $\pm e$ keep the shares $\theta_+$ and $\theta_-$ of their length, and that $u$ has the values $u_+$ and $u_-$ at their ends. The parabola through the three values has the second derivative
+#
+# $$
+# \delta_e u = \frac{2}{h^2\,(\theta_+ + \theta_-)} \left( \frac{u_+ - u}{\theta_+} + \frac{u_- - u}{\theta_-} \right),
+# $$
+#
+# which is known as Shortley and Weller's difference. Both neighbours have positive weights, so the scheme is still monotone. It is exact on quadratics, so the barriers of notebook 03 stand. Here it is for $-\Delta u^*$ on the disc, where an arm's end is known in closed form.
+
+# %%
+laplace = ft.Problem(ft.linear(-np.eye(2)), ft.linear(-np.eye(2)), f=0.0, g=0.0, domain=disc)
+scheme = ft.Scheme(laplace, n=17, eps=eps, boundary="cut")
+h, (x, y) = scheme.grid.h, scheme.grid.at(scheme.grid.inside)
+
+
+def delta(u, along, across):
+    edge = np.sqrt(1 - across**2)  # this grid line meets the circle at ±edge
+    theta_plus, theta_minus = np.minimum(1, (edge - along) / h), np.minimum(1, (edge + along) / h)
+    rise_plus = u(along + theta_plus * h) - u(along)
+    rise_minus = u(along - theta_minus * h) - u(along)
+    slopes = rise_plus / theta_plus + rise_minus / theta_minus
+    return 2 * slopes / (h**2 * (theta_plus + theta_minus))
+
+
+G = eps * exact(x, y) - delta(lambda s: exact(s, y), x, y) - delta(lambda s: exact(x, s), y, x)
+assert np.allclose(G, scheme.G(exact)[scheme.grid.inside])
+
+# %% [markdown]
+# Now measure the order. The error should fall with $h$. If it does not for your own problem, either your Hessian has a slip or the solver has found *another* solution. `ft.bracket` tells you whether there is another, and `guess=exact, method="newton"` stays near $u^*$ if that is a solution.
 
 # %%
 sizes = np.array([17, 33, 65, 129, 257])
 mesh = 2 / (sizes - 1)
+errors, orders = {}, {}
+for rule, g, name in (("extended", 0.0, "0"), ("extended", exact, "u*"), ("cut", 0.0, "0")):
+    case, label = replace(manufactured, g=g), f"{rule}, g = {name}"
+    errors[label] = [ft.solve(case, n, eps=eps, boundary=rule).error for n in sizes]
+    orders[label] = np.polyfit(np.log(mesh), np.log(errors[label]), 1)[0]
+    print(f"{label:18} order {orders[label]:.1f}, error {errors[label][-1]:.1e} at N = {sizes[-1]}")
 
-fig, (left, right) = labs.subplots(2, height=3.6)
-ft.solve(manufactured, n=129, eps=eps).plot(left)
-for case, order, line, name in (
-    (replace(manufactured, g=0.0), 1, "s--", "g = 0"),
-    (manufactured, 2, "o-", "g = u*"),
-):
-    errors = [ft.solve(case, n, eps=eps).error for n in sizes]
-    observed = np.polyfit(np.log(mesh), np.log(errors), 1)[0]
-    print(f"{name}: order {observed:.1f},", "as expected" if observed > order - 0.25 else "TOO LOW")
-    right.loglog(mesh, errors, line, label=f"{name}: order {observed:.1f}")
-    labs.draw_slope(right, mesh, through=errors[-1] / 2, order=order, label=f"slope {order}")
+# %% tags=["drawing"]
+# Draw the manufactured solution, and the error of each rule against h.
+fig, (left, right) = labs.subplots(2, height=3.8)
+ft.solve(replace(manufactured, g=0.0), n=129, eps=eps, boundary="cut").plot(left)
+for label, line, colour in zip(errors, ("s--", "^-.", "o-"), (RED, PURPLE, GREEN), strict=True):
+    right.loglog(mesh, errors[label], line, color=colour, label=label)
+labs.draw_slope(right, mesh, errors["extended, g = 0"][-1] / 2, order=1, label="slope 1")
+labs.draw_slope(right, mesh, errors["cut, g = 0"][-1] / 2.5, order=2, label="slope 2")
 labs.label_log_ticks(right, mesh)
 right.set(xlabel="h", ylabel="‖u − u*‖")
 right.legend(loc="lower right")
-labs.show(fig, "A parabolic free boundary. The order is two with the exact g, and one with g = 0.")
+labs.show(
+    fig, "A parabolic free boundary. With g = 0, cut arms have order two, the extended rule one."
+)
 
 # %% [markdown]
-# **A curved boundary gives first order.** The boundary nodes lie up to a stencil's reach outside the circle, and $g$ there is off by a multiple of $h$ unless it happens to continue the solution smoothly. For a real problem you do not know that continuation. The default $\varepsilon = 1.2\,h$ is first order too, so little is lost.
+# **The extended rule is first order,** unless $g$ happens to continue the solution smoothly, and for a real problem you do not know that continuation. **Cut arms are second order** with $g$ on the boundary alone.
 #
-# ## 4. Four methods
+# They have a price. A short arm puts a large weight on the node itself, and that lowers the CFL bound of notebook 04. Only `method="euler"` feels it, and takes smaller steps by default.
+
+# %%
+for n in (17, 65, 257):
+    whole, cut = (ft.Scheme(mine, n, boundary=rule).cfl for rule in ("extended", "cut"))
+    print(f"N = {n:3}: cutting divides the CFL bound by {whole / cut:.0f}")
+
+# %% [markdown]
+# ## 4. Any units
+#
+# The paper's $\varepsilon = 1.2\,h$ suits a problem in which the domain, the diffusions and $u$ are all of size one. Take a square plate with sides of 5 m and no source, and hold its edge at 293 K. Its temperature is 293 K everywhere.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** All of the plate is in the positive phase, far from the ramp. Can $\varepsilon$ still do harm? And what does it do to our own problem, if we divide $f$ and $g$ by 100?
+#
+# </blockquote>
+
+# %%
+plate = replace(laplace, g=293.0, domain=ft.Box((0, 5), (0, 5)))
+faint = replace(mine, f=lambda x, y: mine.f(x, y) / 100, g=lambda x, y: mine.g(x, y) / 100)
+runs = {
+    (name, choice): ft.solve(case, n=65, eps=choice, boundary="cut", quiet=True)
+    for name, case in (("plate", plate), ("faint", faint))
+    for choice in (None, "auto")
+}
+print(textwrap.fill(runs["plate", None].notes[0], 95))
+print(textwrap.fill(runs["faint", None].notes[0], 95))
+
+# %% tags=["drawing"]
+# Draw both solutions along their middle lines, with each choice of ε.
+fig, axes = labs.subplots(2)
+for ax, name, title in zip(axes, ("plate", "faint"), ("The plate", "Data / 100"), strict=True):
+    for choice, line, colour, label in (
+        (None, "--", RED, "ε = 1.2 h"),
+        ("auto", "-", GREEN, "auto"),
+    ):
+        run = runs[name, choice]
+        ax.plot(run.grid.axes[0], run.u[:, 32], line, color=colour, label=label)
+    ax.set(xlabel="x", ylabel="u on the middle line", title=title)
+    ax.legend()
+labs.show(
+    fig, "With the default ε the plate sags in the middle, and the faint problem changes shape."
+)
+
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# Yes: $\varepsilon$ acts twice. The term $\varepsilon u$ drains heat, and on a domain of size $L$ it is harmless only if $\varepsilon \ll \lambda/L^2$. The ramp mixes the two operators wherever $|u| < \varepsilon$, which in the faint problem is everywhere.
+#
+# </details>
+
+# %% [markdown]
+# Without `quiet=True`, each of those two notes comes as an `ft.AccuracyWarning`. It is raised when $\varepsilon$ has moved $u$ by more than 5 % of its size.
+#
+# How can the solver know that? It puts its answer into the equation *without* $\varepsilon$, which has a sharp switch, and takes one Newton step. The length of the step estimates the error, at the cost of one linear solve. The summary shows it, and so does `eps_error`.
+#
+# `eps="auto"` takes $\varepsilon$ far below both $\lambda/L^2$ and the size of $u$, which it guesses from the data, and lets it fall like $h^2$. So we can check the estimate against it.
+
+# %%
+for name in ("plate", "faint"):
+    default, auto = runs[name, None], runs[name, "auto"]
+    moved = abs(default.u - auto.u).max() / abs(default.u).max()
+    print(
+        f"{name}: estimated {default.eps_error:.0%}, measured {moved:.0%}; auto is {auto.eps:.0e}"
+    )
+
+# %% [markdown]
+# The estimate is about $\varepsilon$ alone. The grid has an error of its own, so solve on two grids and compare. Where $F_1$ and $F_2$ differ at the free boundary, $D^2u$ jumps there, and that error is first order whatever $\varepsilon$ is (notebook 08).
+#
+# ## 5. The methods
 #
 # | `method` | What it does | Use it to |
 # |:--|:--|:--|
@@ -145,14 +274,15 @@ labs.show(fig, "A parabolic free boundary. The order is two with the exact g, an
 # | `"picard"` | $v \leftarrow Tv$, with $T$ solved exactly | study the outer iteration |
 # | `"newton"` | plain Newton on $G^u(u) = 0$ | reach a repelling solution from a good guess |
 # | `"euler"` | Algorithm 1 | follow the paper |
+# | `"lowest"`, `"highest"` | monotone iteration from a barrier (notebook 11) | get an extreme solution, with no guess |
 #
-# We count work rather than seconds, on our problem and on the cycling case of notebook 05.
+# We count work rather than seconds, on our problem and on the cycling case of notebook 05, both with the paper's choices.
 
 # %%
 budget = {"n_max": 60, "tol": 1e-7, "stop_early": True, "quiet": True}
 for title, case, n in (("Our problem", mine, 25), ("Cycling case", ft.examples.cycling(), 101)):
     print(f"{title + f', N = {n}':22}converged  outer steps  linear solves  Euler steps")
-    for method in ("auto", "picard", "newton", "euler"):
+    for method in ("auto", "picard", "newton", "euler", "highest"):
         s = ft.solve(case, n, method=method, m_max=2000 if method == "euler" else None, **budget)
         outcome = "yes" if s.converged else "NO"
         print(f"  {method:20}{outcome:>9}{s.steps:13}{s.linear_solves:15}{s.euler_steps:13,}")
@@ -160,7 +290,7 @@ for title, case, n in (("Our problem", mine, 25), ("Cycling case", ft.examples.c
 # %% [markdown]
 # A linear solve costs as much as some tens of Euler steps on these grids, so the last column dwarfs the others. Newton's method is the cheapest when it works, but it has no safety net. Algorithm 1 escapes the cycle here because its short inner loops stop well before $Tv$, which damps the outer step; with `m_max=40_000` it fails too.
 #
-# ## 5. Three dimensions
+# ## 6. Three dimensions
 #
 # Nothing changes but the size of the matrices. `plot` draws a slice at the height `z`.
 
@@ -174,18 +304,20 @@ in_3d = ft.Problem(
     g=lambda x, y, z: 0.6 * x * y + 0.4 * z - 0.3,
     domain=ball,
 )
-solid = ft.solve(in_3d, n=41)
-
-fig, axes = labs.subplots(2)
-for ax, z in zip(axes, (-0.5, 0.3), strict=True):
-    solid.plot(ax, z=z)
-labs.show(fig, "Two slices through a ball; the positive phase is larger in the upper one.")
+solid = ft.solve(in_3d, n=41, eps="auto", boundary="cut")
 solid
 
+# %% tags=["drawing"]
+# Draw two slices through the ball.
+fig, axes = labs.subplots(2)
+for ax, z in zip(axes, (-0.3, 0.3), strict=True):
+    solid.plot(ax, z=z)
+labs.show(fig, "Two slices through a ball; the positive phase is larger in the upper one.")
+
 # %% [markdown]
-# ## 6. Save the result
+# ## 7. Save the result
 #
-# Plain NumPy arrays can be read anywhere, without this package. The cell makes a new folder on each run, so it never overwrites anything. Set `KEEP = True` to have that folder beside the notebook. (On Binder, download it before you leave.)
+# Plain NumPy arrays can be read anywhere, without this package. (`pickle` can store a whole solution too, if your functions are made with `def` and not `lambda`.) The cell makes a new folder on each run, so it never overwrites anything. Set `KEEP = True` to have that folder beside the notebook. (On Binder, download it before you leave.)
 
 # %%
 KEEP = False
@@ -201,6 +333,7 @@ np.savez(
     eps=solution.eps,
     converged=solution.converged,
 )
+
 fig, ax = labs.subplots(height=4)
 solution.plot(ax)
 fig.savefig(folder / "solution.png", dpi=200)
@@ -211,7 +344,34 @@ with np.load(folder / "solution.npz") as saved:
 print("Saved solution.npz and solution.png in", folder.name if KEEP else "a temporary folder")
 
 # %% [markdown]
-# ## 7. Break it: leave the assumptions
+# ## 8. Break it: leave the assumptions
+#
+# The scheme assumes that the grid can see the domain. Split the square by a thin wall, hold the wall at 0, and heat only the right half. The left half should stay at 0. But the wall is thinner than a cell and holds no node, so under the extended rule the arms step over it.
+
+# %%
+halves = ft.Region(lambda x, y: abs(x) > 0.005, square)
+walled = replace(laplace, f=lambda x, y: 10.0 * (x > 0), domain=halves)
+rules = {
+    rule: ft.solve(walled, n=64, eps="auto", boundary=rule, quiet=True)
+    for rule in ("extended", "cut")
+}
+for rule, run in rules.items():
+    print(f"{rule}: the left half reaches {abs(run.u[:32]).max():.2f}")
+    for note in run.notes:
+        print(textwrap.fill(note, 95, initial_indent="  ", subsequent_indent="  "))
+
+# %% tags=["drawing"]
+# Draw u across the wall under each rule.
+fig, ax = labs.subplots(height=3)
+for (rule, run), line, colour in zip(rules.items(), ("--", "-"), (RED, GREEN), strict=True):
+    ax.plot(run.grid.axes[0], run.u[:, 32], line, color=colour, label=rule)
+ax.axvline(0, color=GREY, label="the wall")
+ax.set(xlabel="x", ylabel="u on the middle line")
+ax.legend(loc="upper left")
+labs.show(fig, "Under the extended rule heat fills both halves; with cut arms only the right one.")
+
+# %% [markdown]
+# The solver finds walls by sampling the region's condition along the arms, about eight times in each cell. A wall thinner than that may go unseen.
 #
 # The usual slips are refused before any work is done. The first is the sign convention. The last is a limit of this package, which widens the stencil only in two dimensions: in three, the matrices must be diagonally dominant.
 
@@ -233,24 +393,28 @@ for attempt in attempts:
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
-# ### Exercise 10.1 · An anisotropic material (computer, warm-up)
+# ### Exercise 10.1 · A material with fibres (computer, warm-up)
 #
-# Return the $2 \times 2$ matrix $A$, ready for `ft.linear`, of a diffusion with the strength `along` in the direction at `angle` radians from the $x$-axis, and the strength `across` at right angles to it.
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# The fibres run along the vector `direction`, which has two or three entries and any length. Diffusion has the strength `along` in that direction, and `across` in every direction at right angles to it. Return the matrix $A$ of this diffusion, with the sign that `ft.linear` expects.
+#
+# </blockquote>
 
 
 # %%
-def diffusion_matrix(angle, along, across):
+def fibre_matrix(direction, along, across):
     raise NotImplementedError
 
 
-check("diffusion_matrix", diffusion_matrix)
+check("fibre_matrix", fibre_matrix)
 
 
 # %% [markdown] tags=["hint"]
 # <details>
 # <summary>Hint</summary>
 #
-# For a unit vector $e$, the matrix $ee^\top$ diffuses along $e$ only. Mind the sign of $A$.
+# Which matrix projects a vector on to the line of the fibres, and which on to what is left? Mind the sign of $A$.
 #
 # </details>
 
@@ -258,10 +422,12 @@ check("diffusion_matrix", diffusion_matrix)
 # <details>
 # <summary>Worked solution</summary>
 #
+# For a vector $d$, the matrix $P = dd^\top/|d|^2$ projects on to its line, and $I - P$ on to the directions at right angles.
+#
 # ```python
-# def diffusion_matrix(angle, along, across):
-#     e = np.array([np.cos(angle), np.sin(angle)])
-#     return -(across * np.eye(2) + (along - across) * np.outer(e, e))
+# def fibre_matrix(direction, along, across):
+#     P = np.outer(direction, direction) / np.dot(direction, direction)
+#     return -(along * P + across * (np.eye(len(direction)) - P))
 # ```
 #
 # </details>
@@ -269,7 +435,11 @@ check("diffusion_matrix", diffusion_matrix)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 10.2 · A source by hand (computer, core)
 #
-# Let $F_1(D^2u) = -(2u_{xx} + 2b\,u_{xy} + 2u_{yy})$ and $F_2(D^2u) = \max(-u_{xx} - u_{yy},\ -u_{xx} - 3u_{yy})$. Return the source for which $u = x^2y + y^3 - 0.1$ solves the sharp problem, at the points in the arrays `x` and `y`. Does it satisfy A4?
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# Let $F_1(D^2u) = -(2u_{xx} + 2b\,u_{xy} + 2u_{yy})$ and $F_2(D^2u) = \max(-u_{xx} - u_{yy},\ -u_{xx} - 3u_{yy})$. Return the source for which $u = x^2y + y^3 - 0.1$ solves the sharp problem, at the points `(x[i], y[i])` of two flat arrays. Does it satisfy A4?
+#
+# </blockquote>
 
 
 # %%
@@ -307,7 +477,11 @@ check("manufactured_source", manufactured_source)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 10.3 · The price of a curved boundary (pencil, challenge)
 #
-# Freeze $v$. Let $u$ and $\tilde u$ solve the scheme with the boundary data $g$ and $\tilde g$. Prove that $\lVert u - \tilde u \rVert \le \lVert g - \tilde g \rVert$, where the second norm is over the boundary nodes. Deduce the first order of section 3. Why is this not a proof for the coupled problem?
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# Freeze $v$. Let $u$ and $\tilde u$ solve the scheme with the boundary data $g$ and $\tilde g$. Prove that $\lVert u - \tilde u \rVert \le \lVert g - \tilde g \rVert$, where the second norm is over the boundary nodes. Deduce the first order of the extended rule in section 3. Why is this not a proof for the coupled problem?
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -336,14 +510,14 @@ check("manufactured_source", manufactured_source)
 #
 # **A. The $p$-Poisson equation.** Remark 3 of the paper suggests writing $\operatorname{div}(|Du|^{p-2} Du) = f$ as the system $\operatorname{div}(m\,Du) = f$, $m = |Du|^{p-2}$. Freeze $m$, solve the linear equation, update $m$: that is a map $T$. Start on ${[-1, 1]}$ with $f = -1$ and $g = 0$, where $u = \frac{p-1}{p}\bigl(1 - |x|^{p/(p-1)}\bigr)$. Put $m$ at the midpoints between the nodes, and regularise it as $(|Du|^2 + \varepsilon^2)^{(p-2)/2}$. Which set is invariant? For which $p$ does the iteration converge, and what damping do the others need? Then go to two dimensions.
 #
-# **B. Second order on a curved boundary.** Shorten each arm of the stencil so that it ends on $\partial\Omega$, and use the second difference for unequal arms. Show that the scheme is still monotone and exact on quadratics. Measure its order with `g = 0` in section 3. What does a very short arm do to the CFL bound?
+# **B. Second order at the free boundary.** Cut arms mend the fixed boundary, but a difference across the free one still mixes two values of $D^2u$. Take `ft.examples.two_phases()` with `eps="auto"`, and plot the error against $h$: it is first order, and erratic. Now make the zero of $u$ an unknown, cut the two arms that cross it, and ask that the slopes on both sides agree. Is the order two? Is the scheme still monotone? What takes the place of the slope condition in two dimensions?
 #
-# **C. Follow the S-shaped curve in two dimensions.** Pose the problem of notebook 09 on a disc, and derive its radial solutions. Trace the whole curve, folds included, by treating $g$ as an unknown and $u(0)$ as the parameter; `scheme.jacobian` gives the matrix that you need. Can a dumb-bell have more than three solutions?
+# **C. Find what lies inside the bracket.** Notebook 11 finds the extreme solutions, and two more on a dumb-bell, but it does not count them. Pose the problem of notebook 09 on a disc, and trace its whole S-shaped curve, folds included, by treating $g$ as an unknown and $u(0)$ as the parameter; `scheme.jacobian` gives the matrix that you need. If each lobe of the dumb-bell can be low, middle or high, there are nine solutions. Can you find them all? Which survive as the neck widens?
 #
 # ## Summary
 #
 # - A problem is two tables of negative definite matrices, two functions and a domain.
-# - Manufacture a solution and measure the order before you trust a picture; expect order one on a curved domain.
-# - Use the default method, read `converged`, and try more than one guess.
+# - Pass `eps="auto"` and `boundary="cut"`, and manufacture a solution to measure the order before you trust a picture.
+# - Read the summary and any warning, compare two grids, and let `ft.bracket` say whether there are other solutions.
 #
-# Previous: [09 · Is the solution unique?](09_uniqueness.ipynb) &emsp; Back to [00 · Start here](00_start_here.ipynb)
+# Previous: [09 · Is the solution unique?](09_uniqueness.ipynb) &emsp; Next: [11 · The lowest and the highest solution](11_lowest_and_highest.ipynb)
