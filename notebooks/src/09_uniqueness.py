@@ -5,14 +5,14 @@
 #
 # After this lesson you can derive three solutions of one problem, find each numerically, tell which of them attract the iteration, and say what Theorem 1 does and does not give.
 #
-# **Time:** 50 minutes. **In the paper:** Theorem 1, Remarks 2 and 3.
+# **Time:** 55 minutes. **In the paper:** Theorem 1, Remarks 2 and 3.
 
 # %%
 import numpy as np
-from freetrans_nb.labs.style import GREEN, INK
 
 import freetrans_nb as ft
 from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, INK
 from freetrans_nb.exercises import check
 
 # %% [markdown]
@@ -25,6 +25,8 @@ problem = ft.examples.three_solutions()
 exact = dict(zip(("low", "middle", "high"), ft.examples.three_solutions_exact(), strict=True))
 x = np.linspace(-1, 1, 401)
 
+# %% tags=["drawing"]
+# Draw the three exact solutions.
 fig, axes = labs.subplots(3, height=2.7, sharey=True)
 for ax, (name, u) in zip(axes, exact.items(), strict=True):
     labs.draw_phases(ax, x, u(x))
@@ -104,45 +106,70 @@ def derivative_of_T(solution):
     return -np.linalg.solve(J, D)
 
 
-fig, ax = labs.subplots(height=2.6)
-ax.axvspan(-1, 1, color=GREEN, alpha=0.15, lw=0)
+eigenvalues = {}
 for name, solution in found.items():
     T_prime = derivative_of_T(solution)
     nudge, T = 1e-6 * np.cos(3 * x), solution.scheme.T
     assert np.allclose(
         T_prime @ nudge[1:-1], (T(solution.u + nudge) - T(solution.u))[1:-1], atol=1e-9
     )
-    eigenvalues = np.linalg.eigvals(T_prime)
-    assert abs(eigenvalues.imag).max() < 1e-9
-    assert (abs(eigenvalues).max() > 1) == (name == "middle")
-    ax.plot(eigenvalues.real, [name] * len(eigenvalues), "o", color=INK, markersize=7)
-    print(f"{name:7} spectral radius {abs(eigenvalues).max():.2f}")
+    eigenvalues[name] = values = np.linalg.eigvals(T_prime)
+    assert abs(values.imag).max() < 1e-9
+    assert (abs(values).max() > 1) == (name == "middle")
+    print(f"{name:7} spectral radius {abs(values).max():.2f}")
+
+# %% tags=["drawing"]
+# Draw the eigenvalues at each solution.
+fig, ax = labs.subplots(height=2.6)
+ax.axvspan(-1, 1, color=GREEN, alpha=0.15, lw=0)
+for name, values in eigenvalues.items():
+    ax.plot(values.real, [name] * len(values), "o", color=INK, markersize=7)
 ax.set(xlabel="eigenvalues of T′", ylabel="solution", title="Errors shrink only in the green band")
 ax.margins(y=0.25)
 labs.show(fig, "Only the middle solution has an eigenvalue outside the band from minus one to one.")
 
 # %% [markdown]
-# $D$ is zero outside the layer, so only a few eigenvalues are not zero. The low solution has no layer at all, and $T$ is constant near it.
+# $D$ is zero outside the layer $|u| < \varepsilon$, so only a few eigenvalues are not zero. The low solution has no layer at all, and $T$ is constant near it.
 #
 # ## 4. Hysteresis
 #
 # Now let the depth $-g$ vary. The low solution exists for $-g \ge 1/8$. The quadratic has real roots for $-g \le 2/7$, where the middle and the high solution merge at $s = 3/7$. In between there are three solutions, and they form an S-shaped curve.
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Definition (fold).** A *fold* is a value of a parameter at which two solutions merge, and beyond which both are gone. The curve of solutions turns back there.
+#
+# </blockquote>
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
 # **Predict.** Each solve in the lab starts from the one before. Slide the depth up to the end and back again. Where will the solution jump? At the same place in both directions?
+#
+# </blockquote>
 
 # %%
 labs.HysteresisLab()
 
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# The solution stays on its branch until the branch ends at a fold, and then jumps to the other one. So it jumps at different depths on the way out and on the way back. Between the two folds, the answer depends on where you came from. That is *hysteresis*.
+#
+# </details>
+
 # %% [markdown]
-# **Explain.** The solution stays on its branch until the branch ends, and then falls to the other one. Between the two ends, the answer depends on where you came from. On the grid, the ramp rounds the corners and shifts the jumps a little:
+# The next cell makes the same journey in finer steps, and compares the grid with the exact problem.
 
 # %%
 depths = np.linspace(0.05, 0.35, 61)
-solution = ft.solve(ft.examples.three_solutions(-depths[0]), n=401)
+solution = ft.solve(ft.examples.three_solutions(-depths[0]), n=401, quiet=True)
 for path, limit in ((depths, 2 / 7), (depths[::-1], 1 / 8)):
     centres = []
     for depth in path:
-        solution = ft.solve(ft.examples.three_solutions(-depth), n=401, guess=solution)
+        solution = ft.solve(ft.examples.three_solutions(-depth), n=401, guess=solution, quiet=True)
         centres.append(solution.u[200])
     jump = path[abs(np.diff(centres)).argmax() + 1]
     assert abs(jump - limit) < 0.015
@@ -179,21 +206,35 @@ for solution in (between, bottom):
     print(f"  u(0) = {solution.u[25]:.7f}, radius {radius(solution):.3f}")
 
 # %% [markdown]
-# Figure 1 has an even $N$. Then $u^*$ is not quite a fixed point, so we start just above it and see where $v \leftarrow Tv$ ends.
+# The paper's grid has $N = 250$, which is even. Then $u^*$ is not quite a fixed point, so we start just above it and see where $v \leftarrow Tv$ ends.
 
 # %%
 print("  N   ‖u − u*‖   radius")
-for n in (50, 100, 150, 170, 180, 250, 251):
+for n in (100, 160, 166, 170, 172, 250, 260, 270, 300, 251):
     end = ft.solve(example1, n, guess=lambda x: ft.examples.u_star(x) + 0.002, method="picard")
-    assert end.converged and (end.error < 1e-3) == (n not in (180, 250))
-    print(f"{n:3}{end.error:11.1e}{radius(end):9.2f}")
+    assert end.converged and (end.error < 2e-3) == (n not in (172, 250, 260))
+    print(f"{n:3}{end.error:11.1e}{radius(end):9.3f}")
 
 # %% [markdown]
-# On coarse grids an attracting solution lies near $u^*$. Its radius climbs towards 1, as at a fold of the S-shaped curve, and between $N = 170$ and $N = 180$ the iteration loses it. The run of notebook 07 lingers where that solution used to be. The last row shows how delicate this is: with one more node, $u^*$ repels, but an attracting solution lies just above it.
+# Up to $N = 170$ an attracting solution lies near $u^*$. At 172 it is gone, with no warning from its radius, which stays near 0.92. That is possible because the ramp has corners: $T'$ jumps when a node enters or leaves the layer. By $N = 270$ the solution is back. So it is missing only in a *window* of even $N$, which happens to hold 250. Our run in notebook 07 lingers where that solution would be. The last row shows how delicate this is: with one more node, $u^*$ repels, but an attracting solution lies just above it.
 #
-# Remark 2 of the paper calls uniqueness for the free transmission problem an open question, and suggests that the scheme could *select* among solutions. We have now seen two kinds of selection.
+# Here "gone" means only that this iteration did not find it. Notebook 11 shows that it is not there, and finds both ends of the window.
 #
-# - **By the regularisation.** With Example 1's sharp source, both $u^*$ and $u^\dagger$ are exact solutions, but the iteration on the regularised problem leads only to $u^\dagger$, even from $u^*$. In section 1's problem there is no such selection: all three survive.
+# Remark 2 of the paper calls uniqueness for the free transmission problem an open question, and suggests that the scheme could *select* among solutions. With Example 1's sharp source, both $u^*$ and $u^\dagger$ are exact solutions. We start at $u^*$, with two choices of $\varepsilon$.
+
+# %%
+sharp, h = ft.examples.example1(), 2 / 250
+print("N = 251     ‖u − u*‖   ‖u − u†‖")
+for label, eps in (("1.2 h", 1.2 * h), ("h²/4", h**2 / 4)):
+    end = ft.solve(sharp, 251, eps=eps, guess=ft.examples.u_star, method="picard", quiet=True)
+    to_dagger = abs(end.u - ft.examples.u_dagger(end.grid.axes[0])).max()
+    assert end.converged and (end.error < to_dagger) == (eps < h)
+    print(f"ε = {label:6}{end.error:10.4f}{to_dagger:11.4f}")
+
+# %% [markdown]
+# We have now seen two kinds of selection.
+#
+# - **By the regularisation.** With the paper's $\varepsilon = 1.2\,h$ the run leaves $u^*$ for $u^\dagger$. With $\varepsilon = h^2/4$ the layer holds only the node $x = 0$, and the run stays at $u^*$. So what is selected depends on how $\varepsilon$ is tied to $h$. In section 1's problem there is no such selection: all three solutions survive.
 # - **By the iteration.** $v \leftarrow Tv$ finds only attracting solutions, and the guess decides which.
 #
 # ## 6. What is proved, and what is only observed
@@ -204,7 +245,9 @@ for n in (50, 100, 150, 170, 180, 250, 251):
 print("u(0) at ε = 0.02")
 print("    N       low    middle      high")
 for n in (101, 401, 1601, 6401):
-    three = [ft.solve(problem, n, eps=0.02, guess=u, method="newton") for u in exact.values()]
+    three = [
+        ft.solve(problem, n, eps=0.02, guess=u, method="newton", quiet=True) for u in exact.values()
+    ]
     centres = [solution.u[n // 2] for solution in three]
     assert all(solution.converged for solution in three) and np.diff(centres).min() > 0.1
     print(f"{n:5}" + "".join(f"{centre:10.5f}" for centre in centres))
@@ -216,14 +259,16 @@ for n in (101, 401, 1601, 6401):
 # |:--|:--|
 # | For frozen $v$, the scheme has exactly one solution | Proved (notebooks 03 and 04) |
 # | The coupled scheme has at least one solution, bounded independently of $h$ and $\varepsilon$ | Proved (notebooks 03 and 05) |
-# | A uniform limit of such solutions, at fixed $\varepsilon$, solves the regularised equation | Proved (notebook 06) |
-# | Some subsequence does converge uniformly | Not proved here; it needs a bound on the oscillation of $u_h$ that is uniform in $h$ |
+# | It has a lowest and a highest solution, and an iteration converges to each | Proved (notebook 11) |
+# | A uniform limit of solutions, at fixed $\varepsilon$, solves the regularised equation | Proved (notebook 06) |
+# | As $h \to 0$ and $\varepsilon \to 0$, a subsequence converges uniformly to a solution of the free transmission problem | Proved in one dimension (notebook 12). In more, it rests on a Hölder estimate that we quote |
 # | The free transmission problem can have three solutions under A1 to A4 | Proved (section 2) |
-# | The coupled scheme has three solutions for this problem | Observed, on every grid above |
-# | They persist as $h \to 0$, and approach the exact three as $\varepsilon \to 0$ | Observed, not proved |
+# | For this problem the scheme has at least three solutions, for all small $h$ and $\varepsilon$ | Proved (notebook 12) |
+# | They approach the exact three | Observed, not proved |
 # | The outer two attract $v \leftarrow Tv$, and the middle one repels it | Observed, from computed eigenvalues |
+# | A given problem has only one solution, on a given grid and for a given $\varepsilon$ | Decided by a computation (notebook 11) |
 #
-# **For Theorem 1** this means the following. Its proofs give uniqueness for frozen $v$ and existence for the coupled scheme. They do not give uniqueness for the coupled scheme, which the theorem and Remark 3 assert, and our computations speak against it. A safe reading is: *the scheme has solutions, and any uniform limit of them, first in $h$ and then in $\varepsilon$, solves the free transmission problem.* Which solution you get may depend on the guess.
+# **For Theorem 1** this means the following. Its proofs give uniqueness for frozen $v$ and existence for the coupled scheme. The theorem and Remark 3 also assert uniqueness for the coupled scheme, and this problem is a counterexample. A safe reading is: *the scheme has solutions, and as $h$ and then $\varepsilon$ tend to zero, a subsequence of them converges to a solution of the free transmission problem.* Notebook 12 proves that in one dimension. Which solution you get may depend on the guess.
 #
 # ## 7. Break it: reverse the feedback
 #
@@ -233,13 +278,18 @@ for n in (101, 401, 1601, 6401):
 swapped = ft.Problem(problem.F2, problem.F1, problem.f, problem.g, problem.domain)
 guesses = np.linspace(-0.4, 0.4, 17)
 
-fig, axes = labs.subplots(2, height=2.8, sharey=True)
-for ax, case, count, title in (
-    (axes[0], problem, 2, "Weak diffusion above zero"),
-    (axes[1], swapped, 1, "Strong diffusion above zero"),
+answers = {}
+for case, count, title in (
+    (problem, 2, "Weak diffusion above zero"),
+    (swapped, 1, "Strong diffusion above zero"),
 ):
-    centres = [ft.solve(case, n=401, guess=guess).u[200] for guess in guesses]
-    assert 1 + np.count_nonzero(abs(np.diff(centres)) > 1e-6) == count
+    answers[title] = [ft.solve(case, n=401, guess=guess).u[200] for guess in guesses]
+    assert 1 + np.count_nonzero(abs(np.diff(answers[title])) > 1e-6) == count
+
+# %% tags=["drawing"]
+# Draw the answer against the guess.
+fig, axes = labs.subplots(2, height=2.8, sharey=True)
+for ax, (title, centres) in zip(axes, answers.items(), strict=True):
     ax.plot(guesses, centres, "o")
     ax.set(xlabel="constant guess", ylabel="u(0)", title=title)
 labs.show(
@@ -249,14 +299,18 @@ labs.show(
 
 
 # %% [markdown]
-# The feedback $D$ has changed sign. It now opposes a change instead of amplifying it, and the solution is unique (Exercise 9.3). Too much opposition has its own price: this is the family of the cycling case in notebook 05.
+# The feedback $D$ has changed sign. It now opposes a change instead of amplifying it, and the solution is unique. Agreement between guesses could never prove that; Exercise 9.3 does. Too much opposition has its own price: this is the family of the cycling case in notebook 05.
 #
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 9.1 · Any contrast (computer, warm-up)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Let $F_2 = -k\,u''$ with $k \ge 1$, and keep $F_1 = -u''$ and $f = 1$. For a boundary value $g < 0$, return a list of all $s \in (0, 1)$ for which there is an even solution with the positive phase $|x| < s$. The list may be empty.
+#
+# </blockquote>
 
 
 # %%
@@ -294,7 +348,11 @@ check("interface_positions", interface_positions)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 9.2 · Attracting or repelling? (computer, core)
 #
-# You are given only a function `T` on vectors and one of its fixed points, `u`. Return the spectral radius of $T'(u)$, to within half a per cent. Its eigenvalues may be negative or complex.
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# You are given only a function `T` on vectors of about ten entries, and one of its fixed points, `u`. Return the spectral radius of $T'(u)$, to within half a per cent. The eigenvalues may be negative or complex, and `T` may bend as sharply as a ramp of width 0.02.
+#
+# </blockquote>
 
 
 # %%
@@ -330,7 +388,11 @@ check("spectral_radius", spectral_radius)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 9.3 · When the solution is unique (pencil, challenge)
 #
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
 # Let $F_1 = -a_1 u''$ and $F_2 = -a_2 u''$ with $a_1 \ge a_2 > 0$, and let $f = 1$. Prove that the coupled scheme has only one solution, if $\varepsilon$ is so small that $\varepsilon C_1 < 1$ for the bound $C_1$ of notebook 03.
+#
+# </blockquote>
 
 # %% [markdown] tags=["hint"]
 # <details>
@@ -355,6 +417,6 @@ check("spectral_radius", spectral_radius)
 #
 # - If rising above zero helps $u$ to rise further, the problem can have several solutions, and so can the scheme.
 # - The spectrum of $T'$ tells which of them $v \leftarrow Tv$ can find; Newton's method finds the others too.
-# - Read Theorem 1 as: solutions exist, and their uniform limits solve the problem. Try more than one guess.
+# - Read Theorem 1 as: solutions exist, and a subsequence converges to a solution of the problem. Whether the scheme has only one is a question for `ft.bracket` (notebook 11).
 #
 # Previous: [08 · Example 2](08_example_2.ipynb) &emsp; Next: [10 · Your own problem](10_your_own_problem.ipynb)

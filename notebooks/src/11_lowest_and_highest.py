@@ -1,0 +1,644 @@
+# %% [markdown]
+# # 11 · The lowest and the highest solution
+#
+# **Trying a few guesses can show that there are several solutions. Can a computation show that there is only one?**
+#
+# After this lesson you can trap all solutions between two monotone sequences, prove that both converge, and use their gap to decide uniqueness on a grid.
+#
+# **Time:** 75 minutes. **In the paper:** Corollary 1 and Remark 2. The method is not in the paper. It is the classical method of sub- and supersolutions, fitted to this scheme.
+
+# %%
+import numpy as np
+from scipy.optimize import brentq
+
+import freetrans_nb as ft
+from freetrans_nb import labs
+from freetrans_nb.drawing import GREEN, GREY, INK, PURPLE, RED
+from freetrans_nb.exercises import check
+
+# %% [markdown]
+# ## 1. A floor and a ceiling
+#
+# Here is the problem of notebook 09 again. This time we give no guess.
+
+# %%
+three = ft.examples.three_solutions()
+ends = ft.bracket(three, n=401)
+print(ends)
+
+middle = ft.solve(three, n=401, guess=ft.examples.three_solutions_exact()[1], method="newton")
+assert (ends.lowest.u <= middle.u).all() and (middle.u <= ends.highest.u).all()
+
+# %% tags=["drawing"]
+# Draw the two ends, their gap and the middle solution.
+left, right = ends.plot()
+left.plot(middle.grid.axes[0], middle.u, ":", color=INK, label="middle")
+left.legend(loc="lower center", ncols=3, columnspacing=1)
+left.set_ylim(bottom=-0.33)
+labs.show(left.figure, "Two arches enclose a band that holds the third. Their gap peaks at x = 0.")
+
+
+# %% [markdown]
+# The claim is strong: *no* solution of the scheme leaves the band, whatever guess or method finds it. To prove it we need functions that miss the equation on a known side.
+
+# %% [markdown] tags=["definition"]
+# <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Definition (sub- and supersolution).** A grid function $b$ is a *supersolution* of the coupled scheme if $G^b(b) \ge 0$ at every node. It is a *subsolution* if $G^b(b) \le 0$ at every node.
+#
+# </blockquote>
+
+# %% [markdown]
+# The barriers $\overline w$ and $\underline w$ of notebook 03 are one of each, since they work for every $v$. For frozen $v$, every subsolution lies below every supersolution. The coupled scheme has no such comparison principle: the high solution above is a subsolution, and the low one is a supersolution. So we look for a way to lower $\overline w$ that can never step over a solution.
+#
+# ## 2. One unknown
+#
+# The switch enters the scheme through the term $H\,(F_1 - F_2)$, and $H$ rises with $u$. That gives two kinds of node.
+#
+# - Where $F_1 > F_2$, a rise in $u$ raises the residual, as diffusion does. The feedback **steadies**. Freezing it is what made $v \leftarrow Tv$ overshoot in notebook 05.
+# - Where $F_1 < F_2$, a rise in $u$ lowers the residual. The feedback **amplifies**. This is what allows several solutions.
+#
+# The idea is to freeze only the feedback that amplifies. Given $b$, define the **half-frozen scheme**
+#
+# $$
+# \Phi_b(w) = \begin{cases} G^w(w) & \text{at nodes where } F_1(D_h^2 w) > F_2(D_h^2 w), \\ G^b(w) & \text{at all other nodes,} \end{cases}
+# $$
+#
+# and let $Sb$ be the $w$ with $\Phi_b(w) = 0$. We try it on the three nodes of notebook 05, where $F_i = 2a_i\,(w - g)$ and $f = 1$.
+
+
+# %%
+def S_one(b, a1, a2, g, eps=0.1):
+    def Phi(w):
+        F1, F2 = 2 * a1 * (w - g), 2 * a2 * (w - g)
+        H = ft.switch(w if F1 > F2 else b, eps)
+        return eps * w + H * F1 + (1 - H) * F2 - 1
+
+    return brentq(Phi, -1, 1)
+
+
+cycling = ft.examples.cycling()
+cases = {"Three solutions": (three, (1, 4, -0.25)), "The cycling case": (cycling, (4, 1, -0.45))}
+for name, (problem, data) in cases.items():
+    low, high = S_one(-0.4, *data), S_one(0.4, *data)
+    tiny = ft.bracket(problem, n=3, eps=0.1, quiet=True)
+    assert np.allclose([low, high], [tiny.lowest.u[1], tiny.highest.u[1]])
+    print(f"{name}: S(-0.4) = {low:+.4f} and S(0.4) = {high:+.4f}")
+
+# %% tags=["drawing"]
+# Draw the cobwebs of S from both ends, over the graph of T.
+fig, axes = labs.subplots(2, height=3.6, sharey=True)
+v = np.linspace(-0.42, 0.42, 169)
+for ax, (name, (problem, data)) in zip(axes, cases.items(), strict=True):
+    T = ft.Scheme(problem, n=3, eps=0.1).T
+    ax.plot(v, v, color=GREY, lw=1, label="diagonal")
+    ax.plot(v, [T(b)[1] for b in v], color=GREY, lw=5, alpha=0.4, label="T")
+    ax.plot(v, [S_one(b, *data) for b in v], color=INK, lw=1.2, label="S")
+    for b, colour, line, label in (
+        (0.4, PURPLE, "-", "from above"),
+        (-0.4, GREEN, "--", "from below"),
+    ):
+        w = S_one(b, *data)
+        ax.plot([b, b, w], [b, w, w], line, color=colour, lw=2.2, label=label)
+        ax.plot(w, w, "o", color=colour, markersize=11 if b > 0 else 7)
+    ax.set(xlabel="b", title=name)
+axes[0].set_ylabel("S b and T b")
+fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+labs.show(
+    fig,
+    "Left: S equals T and rises, and the cobwebs stop at the outer two of three crossings. "
+    "Right: T falls, but S is flat, and both cobwebs reach the one crossing.",
+)
+
+# %% [markdown]
+# On the left the feedback amplifies, so $S = T$. On the right it steadies, so nothing is frozen and $S$ is constant. In both, **the graph of $S$ never falls**. A cobweb on such a graph cannot circle, and it cannot pass a crossing. From the top it stops at the highest one, and from the bottom at the lowest. Here one step is enough, because $S$ is flat beyond the ramp.
+#
+# ## 3. Any number of unknowns
+#
+# In one formula, with $t^+ = \max(t, 0)$,
+#
+# $$
+# \Phi_b(w) = \varepsilon w + F_2 - f + H(w)\,(F_1 - F_2)^+ - H(b)\,(F_2 - F_1)^+
+# $$
+#
+# at the unknowns, and $\Phi_b(w) = w - g$ on the boundary. Two facts can be read off: $\Phi_w(w) = G^w(w)$, and **raising $b$ never raises $\Phi_b(w)$**.
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Lemma (comparison for $\Phi_b$).** If $\Phi_b(u) \le \Phi_b(w)$ at every node, then $u \le w$. Moreover, $\Phi_b$ has exactly one zero, $Sb$.
+#
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# *Proof.* The comparison lemma of notebook 03 used two properties, and $\Phi_b$ has both.
+#
+# - *It is monotone in the neighbours.* At a node, $\Phi_b(w)$ is the smaller of $G^w(w)$ and $G^b(w)$ if $w \le b$ there, and the larger if not. Both are monotone, because $H$ reads only the node itself.
+# - *Lifting $w$ by a constant $t > 0$ raises it by at least $\varepsilon t$ at an unknown.* $F_1$ and $F_2$ do not change, and $H(w)$ multiplies a number that is not negative.
+#
+# Also $\Phi_b(\underline w) \le 0 \le \Phi_b(\overline w)$, since the barriers work for any switch. So for small $\rho$, the Euler map $w \leftarrow w - \rho\,\Phi_b(w)$ keeps $w$ between the barriers and contracts, as in notebook 04. Its fixed point is the zero. ∎
+#
+# </blockquote>
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Theorem (the extreme solutions).** Let $b_0 = \overline w$ and $b_{n+1} = Sb_n$. The $b_n$ fall to a solution of the coupled scheme, the *highest*. In the same way $a_0 = \underline w$ and $a_{n+1} = Sa_n$ rise to the *lowest*. Every solution $u$ has $a_n \le u \le b_n$ for all $n$.
+#
+# </blockquote>
+
+# %% [markdown] tags=["proof"]
+# <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# *Proof.* Let $b$ be a supersolution, and $w = Sb$.
+#
+# 1. *It falls.* $\Phi_b(b) = G^b(b) \ge 0 = \Phi_b(w)$, so $w \le b$.
+# 2. *It stays a supersolution.* As $w \le b$, we have $G^w(w) = \Phi_w(w) \ge \Phi_b(w) = 0$.
+# 3. *It passes no subsolution.* If $u \le b$ is one, then $\Phi_b(u) \le \Phi_u(u) \le 0 = \Phi_b(w)$, so $u \le w$.
+# 4. *It converges.* By 3, the $b_n$ stay above $\underline w$, so they have a limit $b$. By continuity, $\Phi_b(b) = 0$.
+#
+# Every solution starts below $\overline w$ (Proposition 4), so by 3 it stays below every $b_n$. For the $a_n$, turn each inequality round. ∎
+#
+# </blockquote>
+
+# %% [markdown] tags=["theorem"]
+# <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Corollary (deciding uniqueness).** The scheme has exactly one solution if and only if the two limits agree.
+#
+# </blockquote>
+
+# %% [markdown]
+# This also proves the paper's Corollary 1 without Schauder's theorem, and by an iteration that converges for every problem. Here is the step just as the proof has it. The source changes sign, so that both kinds of node occur.
+
+# %%
+a1, a2, eps, n = 1, 4, 0.05, 21
+mixed = ft.Problem(ft.linear(-a1), ft.linear(-a2), lambda x: 1 + 2 * x, -0.25, ft.Box((-1, 1)))
+x, h = np.linspace(-1, 1, n, retstep=True)
+
+
+def Phi(b, w):
+    M = np.diff(w, 2) / h**2
+    F1, F2 = -a1 * M, -a2 * M
+    H = ft.switch(np.where(F1 > F2, w[1:-1], b[1:-1]), eps)
+    return eps * w[1:-1] + H * F1 + (1 - H) * F2 - mixed.f(x[1:-1])
+
+
+def S(b):
+    w = b.copy()
+    while abs(residual := Phi(b, w)).max() > 1e-8:
+        w[1:-1] -= 0.1 * h**2 * residual
+    return w
+
+
+steps = ft.solve(mixed, n, eps=eps, method="highest", keep_iterates=True, quiet=True).history
+for b, next_b in zip(steps.iterates[:3], steps.iterates[1:4], strict=True):
+    w = S(b)
+    assert np.allclose(w, next_b, atol=1e-7)  # the helper takes the same step
+    assert (w <= b + 1e-7).all() and (Phi(w, w) >= -1e-7).all()  # lines 1 and 2 of the proof
+    print(f"b(0) falls from {b[n // 2]:.5f} to {w[n // 2]:.5f}")
+
+# %% [markdown]
+# ## 4. Watch them close in
+#
+# The lab has $F_1 = -a_1 u''$, $F_2 = -a_2 u''$, $f = 1$ and a constant boundary value $g$.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** Move the step to the end. Do the two bounds meet? For which depths will they? Then choose the strong diffusion above zero and the depth 0.45. That is the cycling case: how many steps will it need?
+#
+# </blockquote>
+
+# %%
+labs.BracketLab()
+
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# They stop apart at the depths where the scheme has several solutions, and meet at the others. That range is a little shorter than the exact one of notebook 09, because the ramp rounds the S-shaped curve. Close to the end of a branch they crawl, and the lab's steps may not be enough to decide. The band holds every solution all the same.
+#
+# With the strong diffusion above zero, the feedback steadies at every node. Nothing is frozen, so the first step lands on the solution, from either side.
+#
+# </details>
+
+# %% [markdown]
+# Here is the cycling case by both iterations.
+
+# %%
+picard = ft.solve(cycling, n=101, method="picard", quiet=True)
+ends = ft.bracket(cycling, n=101)
+assert not picard.converged and ends.unique
+print(f"v ← T v still jumps by {picard.history.update[-1]:.2f} after {picard.steps} steps.")
+for end in (ends.lowest, ends.highest):
+    print(f"{end.method:8} u(0) = {end.u[50]:.7f} after {end.steps} step")
+
+# %% [markdown]
+# The difficulty has not vanished. It has moved into the equation $\Phi_b(w) = 0$, which has one solution and a comparison principle. Euler steps solve it surely but slowly, so the helper uses Newton's method. Keep three things apart.
+#
+# | | Status |
+# |:--|:--|
+# | The outer iteration converges, and its iterates bound every solution | Proved above |
+# | Newton's method solves each $\Phi_b(w) = 0$ | Measured on random problems, not proved. The bounds do not rest on it: the helper adds a barrier for the residual that is left (Exercise 11.2) |
+# | The verdict, `unique` | Holds for **one grid and one $\varepsilon$**, up to `error_bound`. It says nothing certain about the PDE |
+#
+# A small residual need not mean that the iterates have arrived. So before it says "several", the helper finds a subsolution just under $b_n$ and a supersolution just over $a_n$. By line 3 of the proof, the limits cannot pass them. So `unique` is `False` only with a proof, up to round-off. `True` means that all solutions agree to within the error bound; no computation can show that a gap is exactly zero. If a run is cut short, or the bound is too wide, `unique` is `None`.
+#
+# ## 5. The paper's examples
+
+# %%
+u_star, u_dagger = ft.examples.u_star, ft.examples.u_dagger
+sharp, regularised = ft.examples.example1(), ft.examples.example1("regularised")
+
+print("                          N   unique   ‖highest − u*‖")
+for name, problem, n in (
+    ("Example 1, sharp", sharp, 250),
+    ("Example 1, sharp", sharp, 4000),
+    ("Example 1, regularised", regularised, 250),
+    ("Example 2", ft.examples.example2(), 65),
+):
+    ends = ft.bracket(problem, n)
+    assert ends.unique
+    print(f"{name:22}{n:5}{ends.unique!s:>9}{ends.highest.error:17.4f}")
+    if problem is sharp:
+        assert abs(ends.highest.u - u_dagger(ends.highest.grid.axes[0])).max() < 0.002
+
+# %% [markdown]
+# Each has one discrete solution. In Example 2 it is near $u^*$. With the sharp source it is near the second exact solution $u^\dagger$ of notebook 07. With the regularised source at $N = 250$ it is not near $u^*$ either. So on these grids no guess, and no better solver, could have found $u^*$ in Example 1: there is nothing there to find.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** On other grids, the regularised Example 1 does have a solution near $u^*$ as well (notebook 09). We now plot the gap against $N$. Will it shrink gradually to zero as $N$ nears 250? Where will the iteration be slowest?
+#
+# </blockquote>
+
+# %%
+even = [20, 30, 40, 50, 70, 100, 140, 170, 172, 200, 230, 250, 260, 262, 280, 330, 400]
+odd = [21, 41, 51, 85, 121, 171, 215, 251, 301, 365]
+brackets = {n: ft.bracket(regularised, n, quiet=True) for n in even + odd}
+
+print("  N   unique      gap   ‖highest − u*‖   steps from above")
+for n in (40, 50, 170, 172, 250, 251, 260, 262, 400):
+    ends = brackets[n]
+    steps = float(f"{ends.highest.steps:.1g}")
+    print(f"{n:3}{ends.unique!s:>9}{ends.gap:9.4f}{ends.highest.error:17.4f}   about {steps:.0f}")
+assert [n for n in brackets if brackets[n].highest.error > 0.01] == [172, 200, 230, 250, 260]
+
+# %% tags=["drawing"]
+# Draw the gap and the number of steps against N.
+fig, (left, right) = labs.subplots(2)
+for sizes, marker, colour, label in ((even, "o-", INK, "even N"), (odd, "x", PURPLE, "odd N")):
+    left.plot(sizes, [brackets[n].gap for n in sizes], marker, color=colour, lw=0.8, label=label)
+    right.semilogy(sizes, [brackets[n].highest.steps for n in sizes], marker, color=colour, lw=0.8)
+left.set(xlabel="nodes N", ylabel="‖highest − lowest‖", title="The gap: zero means one solution")
+right.set(xlabel="nodes N", ylabel="steps from above", title="The cost")
+left.legend(loc="center right")
+labs.show(
+    fig,
+    "The gap is zero on very coarse grids, and for even N from 172 to 260. Elsewhere it is "
+    "between 0.1 and 0.2. The number of steps has a sharp peak at N = 262.",
+)
+
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# It jumps. The highest solution does not come down to meet the lowest. It merges with a middle one, and both vanish. The iteration is slowest near such a place, on either side: it creeps up to a solution that has only just appeared, or past one that has only just gone.
+#
+# </details>
+
+# %% [markdown]
+# The solution near $u^*$ is missing in a *window* of even $N$, from 172 to 260, which happens to hold the paper's 250. The odd grids that we tried keep it throughout. On the coarsest grids the gap is zero for the opposite reason: there, the solution near $u^*$ is the only one.
+#
+# The peak on the right is the method's weakness. At $N = 262$ the highest solution has only just appeared, at a fold (notebook 09), so the slope of $S$ is nearly 1 and the iterates crawl. The helper has no short cut here, since a longer step might pass a solution. If you stop early, you lose the verdict but keep the bounds.
+
+# %%
+early, full = ft.bracket(regularised, 262, n_max=20, quiet=True), brackets[262]
+assert (early.lowest.u <= full.lowest.u).all() and (full.highest.u <= early.highest.u).all()
+print(f"After 20 steps: unique is {early.unique}, and all solutions are within {early.gap:.4f}.")
+print(f"At the end:     unique is {full.unique}, and the gap is {full.gap:.4f}.")
+
+
+# %% [markdown]
+# ## 6. A standard test problem, read afresh
+#
+# A benchmark for equations with discontinuous coefficients, known as Smears and Süli's, is
+#
+# $$
+# 2u_{xx} + 2\operatorname{sign}(xy)\,u_{xy} + 2u_{yy} = -f \quad \text{on } {[-1, 1]}^2, \qquad u^* = q(x)\,q(y), \quad q(t) = t\,\bigl(1 - e^{1 - |t|}\bigr),
+# $$
+#
+# with $g = 0$, and $f$ made to fit $u^*$. (We take these formulas from the public code NonvarFEM, not from their article.) That problem is linear, and has one solution. But $u^*$ has the sign of $xy$. So it also solves the free transmission problem in which $\operatorname{sign}(u)$ replaces $\operatorname{sign}(xy)$. Is it still the only solution?
+
+
+# %%
+def q(t):
+    """q, q′ and q″."""
+    e = np.exp(1 - abs(t))
+    return t * (1 - e), 1 - (1 - abs(t)) * e, np.sign(t) * (2 - abs(t)) * e
+
+
+def source(x, y):
+    (X, dX, ddX), (Y, dY, ddY) = q(x), q(y)
+    return -2 * (ddX * Y + np.sign(x * y) * dX * dY + X * ddY)
+
+
+F1, F2 = ft.linear([[-2, -1], [-1, -2]]), ft.linear([[-2, 1], [1, -2]])
+square = ft.Box((-1, 1), (-1, 1))
+benchmark = ft.Problem(F1, F2, source, 0.0, square, exact=lambda x, y: q(x)[0] * q(y)[0])
+
+ends = ft.bracket(benchmark, n=65)
+middle = ft.solve(benchmark, n=65, guess=benchmark.exact, method="newton", quiet=True)
+found = {"lowest": ends.lowest, "middle": middle, "highest": ends.highest}
+for name, s in found.items():
+    assert s.converged
+    print(f"{name:8} u(0, 0) = {round(s.u[32, 32], 7) + 0:+.7f}, ‖u − u*‖ = {s.error:.4f}")
+thin = ft.bracket(benchmark, n=65, eps="auto")
+assert thin.unique is False
+print(f"The gap is {ends.gap:.3f} at ε = 1.2 h, and {thin.gap:.3f} at ε = {thin.lowest.eps:.0e}.")
+
+# %% tags=["drawing"]
+# Draw the three solutions on one scale.
+fig, axes = labs.subplots(3, height=3, sharey=True)
+for ax, (name, s) in zip(axes, found.items(), strict=True):
+    image = labs.draw_phase_map(ax, s.grid, s.u, limit=abs(ends.highest.u).max())
+    ax.set(xlabel="x", title=f"The {name} solution", xticks=[-1, 0, 1], yticks=[-1, 0, 1])
+axes[0].set_ylabel("y")
+fig.colorbar(image, ax=axes, label="u", shrink=0.8)
+labs.show(
+    fig,
+    "In the middle solution, four quadrants of alternating sign meet at the origin. In the lowest "
+    "the negative two have joined, and in the highest the positive two.",
+)
+
+# %% [markdown]
+# Read so, the scheme has at least three solutions, and the one near $u^*$ is in the middle. Its free boundary is a cross. In the other two the cross has come apart, one way or the other, and a much smaller $\varepsilon$ leaves them as far apart. A manufactured solution need not be the one that a solver finds.
+#
+# ## 7. A dumb-bell
+#
+# Join two discs by a thin neck, and take $F_1 = -\Delta$, $F_2 = -4\Delta$, a constant source $f$ and a slightly negative $g$. Call a lobe *on* if it has a positive phase. In the lab the left lobe is the larger, and each solve starts from the one before.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** Turn the source up to the end, down to the start, and up again. Which lobe switches on first, and which switches off first? Can you make the small lobe be on while the large one is off?
+#
+# </blockquote>
+
+# %%
+labs.DumbbellLab()
+
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary><b>Explain</b> (once you have made your prediction)</summary>
+#
+# The large lobe switches on first and off last. Each lobe follows its own S-shaped curve, nearly as if it were alone, and switches off at a much weaker source than the one that switched it on.
+#
+# This slider never leaves the small lobe on by itself. That does not show that there is no such solution: a path visits only some of them.
+#
+# </details>
+
+# %% [markdown]
+# With two equal lobes, the bracket has both off at one end and both on at the other. Halves of the two ends make good guesses for what lies between.
+
+
+# %%
+def in_dumbbell(x, y):
+    return (np.hypot(abs(x) - 0.55, y) < 0.4) | (abs(x) < 0.55) & (abs(y) < 0.08)
+
+
+domain = ft.Region(in_dumbbell, ft.Box((-1, 1), (-0.5, 0.5)))
+dumbbell = ft.Problem(ft.linear(-np.eye(2)), ft.linear(-4 * np.eye(2)), 1.0, -0.014, domain)
+ends = ft.bracket(dumbbell, n=101, eps=0.001)
+low, high, x = ends.lowest.u, ends.highest.u, ends.lowest.grid.coords[0]
+
+print("u at the centre of the left and the right lobe")
+for guess in (low, np.where(x < 0, high, low), np.where(x > 0, high, low), high):
+    s = ft.solve(dumbbell, n=101, eps=0.001, guess=guess)
+    assert s.converged and (low - 1e-9 <= s.u).all() and (s.u <= high + 1e-9).all()
+    print(f"{s.interpolate(-0.55, 0):+9.4f}{s.interpolate(0.55, 0):+9.4f}")
+
+# %% tags=["drawing"]
+# Draw the bracket of the dumb-bell.
+labs.show(
+    ends.plot()[0].figure,
+    "The lowest solution is negative throughout. The highest has a positive disc in each lobe. "
+    "Their gap is large in the lobes and vanishes in the neck.",
+)
+
+# %% [markdown]
+# So there are at least four solutions, and the two mixed ones cross each other. The bracket finds the two extremes. It does not count what lies between them.
+#
+# ## 8. Selection
+#
+# Remark 2 of the paper asks whether the scheme can *select* a solution. "Take the highest" is such a rule, and so is "take the lowest". Each needs no guess. Each also restores a comparison principle: **more source, or higher boundary values, never lower the highest solution**. For the old highest solution is a subsolution of the new problem, and line 3 of the proof applies.
+#
+# But the rule selects among the solutions of the *scheme*, and which those are depends on $\varepsilon$.
+
+# %%
+n, h = 251, 2 / 250
+print("Example 1, sharp    unique   lowest   highest")
+for label, eps in (("1.2 h", 1.2 * h), ("h²/4", h**2 / 4)):
+    ends = ft.bracket(sharp, n, eps=eps, quiet=True)
+    names = []
+    for end in (ends.lowest, ends.highest):
+        to_dagger = abs(end.u - u_dagger(end.grid.axes[0])).max()
+        assert min(end.error, to_dagger) < 0.01
+        names.append("u*" if end.error < to_dagger else "u†")
+    print(f"ε = {label:16}{ends.unique!s:9}{names[0]:9}{names[1]}")
+
+# %% [markdown]
+# The highest solution is near $u^\dagger$ for one $\varepsilon$ and near $u^*$ for another. So the highest solution of the scheme need not tend to the highest solution of the PDE. Remark 2 has an answer on each grid; for the limit, the question stays open.
+#
+# A very thin ramp can also make solutions that mean nothing for the PDE. If $\varepsilon$ is far below $h$, as with `eps="auto"`, the free boundary can stick on either side of a node. The verdict is then "several", and rightly so. Refine the grid, and watch the gap. In section 6 it was as large as $u$ itself; here it shrinks with $h$.
+
+# %%
+gaps = {n: ft.bracket(ft.examples.isaacs_2d(), n, eps="auto").gap for n in (17, 33, 65)}
+assert gaps[17] > gaps[33] > gaps[65] > 1e-4
+print("   ".join(f"N = {n}: gap {gap:.4f}" for n, gap in gaps.items()))
+
+# %% [markdown]
+# ## 9. Break it: start too low, or freeze too much
+#
+# The proof needs a start above every solution, and a switch that follows $w$ where the feedback steadies. We drop each in turn. First we start the three-solution problem from 0, which is above its low solution only. There $S = T$. Then we use $T$ in place of $S$ in the cycling case, starting from the barrier.
+
+# %%
+runs = []
+for problem, start in ((three, 0.0), (cycling, ft.Barriers(ft.Scheme(cycling, 101)).upper)):
+    run = ft.solve(
+        problem, 101, method="picard", guess=start, keep_iterates=True, n_max=8, quiet=True
+    )
+    centres = [run.scheme.unknowns(start)[49]] + [u[50] for u in run.history.iterates]
+    highest = ft.solve(problem, 101, method="highest").u[50]
+    assert min(centres) < highest - 0.1
+    runs.append((centres, highest))
+    print(
+        f"The highest solution has u(0) = {highest:+.3f}; the 'upper bound' drops to {min(centres):+.3f}."
+    )
+
+# %% tags=["drawing"]
+# Draw both runs against the highest solution.
+fig, axes = labs.subplots(2, height=2.9)
+titles = ("Started too low", "All of the switch frozen")
+for ax, (centres, highest), title in zip(axes, runs, titles, strict=True):
+    ax.axhline(highest, color=PURPLE, label="the highest solution")
+    ax.plot(centres, "o--", color=RED, lw=1, label="would-be upper bound")
+    ax.set(xlabel="step n", ylabel="value at x = 0", title=title)
+    ax.locator_params(axis="x", integer=True)
+axes[1].legend()
+labs.show(
+    fig,
+    "Left: the iterates settle far below the highest solution. "
+    "Right: they jump from above it to below it and back.",
+)
+
+
+# %% [markdown]
+# The first run falls and converges, just as a good one does, to the *lowest* solution. A bracket built on it would wrongly say "one solution". That is why `method="highest"` refuses a guess. The second run steps over the solution at once, and bounds nothing.
+#
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 11.1 · What a rough bracket already knows (computer, warm-up)
+#
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# All solutions lie between the arrays `low` and `high`. Return an array that is $1$ at the nodes where this shows that every solution has $H(u) = 1$, $-1$ where it shows that every solution has $H(u) = 0$, and $0$ elsewhere.
+#
+# </blockquote>
+
+
+# %%
+def settled_phase(low, high, eps):
+    raise NotImplementedError
+
+
+check("settled_phase", settled_phase)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# $H$ never falls, so $H(\text{low}) \le H(u) \le H(\text{high})$. Where does the ramp end?
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# ```python
+# def settled_phase(low, high, eps):
+#     return np.where(low >= eps, 1, np.where(high <= -eps, -1, 0))
+# ```
+#
+# If no zero is left, all solutions have the same switch. They then solve one frozen problem, so there is only one, and you know it before the bounds have met.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 11.2 · A safe bound from a rough solve (computer, core)
+#
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# In one dimension, on the equally spaced nodes `x`, an inner solve has stopped early at `w`. Its boundary values are right, and `Phi` holds $\Phi_b(w)$ at the unknowns. Of the operators you know only that every diffusion coefficient is at least `lam`.
+#
+# Return $w + p$, where $p \ge 0$ is the smallest parabola that vanishes at both ends and for which diffusion alone makes sure that $\Phi_b(w + p) \ge 0$. (Do not count on the term $\varepsilon p$.) Why does $w + p$ lie above every solution that is below $b$?
+#
+# </blockquote>
+
+
+# %%
+def safe_bound(x, w, Phi, lam):
+    raise NotImplementedError
+
+
+check("safe_bound", safe_bound)
+
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Second differences are exact on parabolas. If $p'' = -c$, by how much must $F_1$ and $F_2$ rise? Only the most negative residual matters.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# If $p'' = -c \le 0$, both operators rise by at least $\lambda c$, and so does any blend of them. The rise in $w$ itself can only add to $\Phi_b$. So $\lambda c$ must cover the most negative residual.
+#
+# ```python
+# def safe_bound(x, w, Phi, lam):
+#     c = max(0, -Phi.min()) / lam
+#     return w + c * (x - x[0]) * (x[-1] - x) / 2
+# ```
+#
+# A solution $u \le b$ has $\Phi_b(u) \le 0 \le \Phi_b(w + p)$, so $u \le w + p$ by the lemma. Line 3 of the proof never needed an exact zero.
+#
+# </details>
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 11.3 · Both ends, with no iteration (computer, challenge)
+#
+# <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# With one unknown the scheme is $\varepsilon u + 2a\,(u - g) = f$, where $a = H(u)\,a_1 + (1 - H(u))\,a_2$. Return the pair (lowest, highest) of its solutions, to six digits, for any positive $a_1 \ne a_2$ and any signs of $f$ and $g$. Find a way that does not slow down at a fold. How many solutions can there be?
+#
+# </blockquote>
+
+
+# %%
+def extreme_values(a1, a2, f, g, eps):
+    raise NotImplementedError
+
+
+check("extreme_values", extreme_values)
+
+# %% [markdown] tags=["hint"]
+# <details>
+# <summary>Hint</summary>
+#
+# Below the ramp and above it, the equation is linear. On the ramp it is quadratic. Keep each root only if it lies where its formula holds.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Worked solution</summary>
+#
+# On the ramp, $2a = a_1 + a_2 + ku$ with $k = (a_1 - a_2)/\varepsilon$.
+#
+# ```python
+# def extreme_values(a1, a2, f, g, eps):
+#     k = (a1 - a2) / eps
+#     roots = np.roots([k, eps + a1 + a2 - k * g, -f - (a1 + a2) * g])
+#     found = [u.real for u in roots if u.imag == 0 and abs(u) < eps]
+#     below = (f + 2 * a2 * g) / (eps + 2 * a2)
+#     above = (f + 2 * a1 * g) / (eps + 2 * a1)
+#     if below <= -eps:
+#         found.append(below)
+#     if above >= eps:
+#         found.append(above)
+#     return min(found), max(found)
+# ```
+#
+# There are at most three. Roots on both outer pieces make the residual positive at $-\varepsilon$ and negative at $\varepsilon$, which leaves the quadratic only one root between. With $m$ unknowns there are $3^m$ ways to place them below, on or above the ramp, so listing cases is hopeless. The monotone iteration needs no list.
+#
+# </details>
+
+# %% [markdown]
+# ## Summary
+#
+# - Freeze only the feedback that amplifies. From the barriers, the iterates then close in on the lowest and the highest solution, and bound all others at every step.
+# - The gap between the two decides uniqueness, for one grid and one $\varepsilon$. Beside a fold it takes many steps.
+# - Example 1 at $N = 250$ has one discrete solution, and it is not near $u^*$.
+#
+# Previous: [10 · Your own problem](10_your_own_problem.ipynb) &emsp; Next: [12 · The limit](12_the_limit.ipynb)
