@@ -15,7 +15,7 @@ from .style import SHARPNESS, STYLE
 # The kernel cannot know the theme. So the browser turns light into dark, and keeps each hue.
 THEME = """
 :is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark) .lab-picture {
-  filter: invert(0.933) hue-rotate(180deg) }
+  filter: invert(0.948) hue-rotate(180deg) brightness(1.3) }
 img.lab-picture { max-width: 100%; height: auto }
 """
 Bundle = tuple[dict[str, Any], dict[str, Any]]  # an output's data and its metadata

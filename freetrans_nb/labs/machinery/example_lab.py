@@ -141,4 +141,5 @@ def _report(solution: Solution, run: EulerRun, rival: Solution | None, paused: b
         f"{stands}. {found} ρ = {run.rho / h2:.3g} h² is {side}"
         f" the CFL bound {bound / h2:.3g} h². ε = {solution.eps:.3g}, h = {solution.grid.h:.3g}."
     )
-    return Alert(line) if run.outcome in ("blew up", "capped") or not solution.converged else line
+    sound = run.outcome == "converged" or (not run.outcome and run.rho <= bound)
+    return line if sound and solution.converged else Alert(line)

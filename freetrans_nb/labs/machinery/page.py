@@ -8,7 +8,8 @@ PANEL_CSS = (
     + """
 .lab-panel { container-type: inline-size; max-width: 910px }
 .lab-controls { flex-flow: row wrap; column-gap: 6px }
-.lab-controls .lab-control { width: 366px; max-width: calc(100% - 4px) }
+.lab-controls .lab-control { width: 402px; max-width: calc(100% - 4px) }
+.lab-controls .lab-control.widget-dropdown { width: 320px }
 .lab-controls .lab-control .widget-label { width: 100px; flex: none }
 .lab-controls .widget-readout { min-width: 112px; text-align: left; flex: none }
 .lab-controls .lab-button { width: 68px; padding: 0 }
@@ -20,6 +21,10 @@ PANEL_CSS = (
 }
 .lab-panel .lab-frame { overflow-x: auto }
 .lab-panel .lab-picture { width: 100%; min-width: 540px; max-width: 900px; margin: 0 }
+@container (max-width: 530px) {
+  .lab-status::after { content: "The picture scrolls sideways."; font-style: italic }
+  .lab-panel .lab-status { flex-direction: column }
+}
 .lab-line { border-left: 4px solid GREY; padding-left: 8px; line-height: 1.45; min-height: 2.9em }
 .lab-alert { border-color: RED }
 .lab-panel .lab-status { position: relative; overflow: visible }
