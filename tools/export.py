@@ -144,7 +144,7 @@ def _output(output: NotebookNode) -> str:
 
 def _picture(png: str, metadata: NotebookNode, alt: str) -> str:
     """A stored picture at its display size, less the strip that tells how to get the sliders."""
-    image = Image.open(BytesIO(base64.b64decode(png)))
+    image: Image.Image = Image.open(BytesIO(base64.b64decode(png)))
     if strip := metadata.get("live_rows"):
         image, cropped = image.crop((0, 0, image.width, image.height - strip)), BytesIO()
         image.save(cropped, format="png")
