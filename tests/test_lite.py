@@ -11,6 +11,7 @@ import pytest
 from tools.lite import runtime
 from tools.lite.__main__ import main
 from tools.lite.site import KERNEL_PLUGIN, install
+from tools.lite.wheels import STARTUP
 
 from .lessons import NOTEBOOKS, ROOT, tagged
 
@@ -49,7 +50,7 @@ def write(folder, files):
 def test_the_site_lists_every_notebook_and_opens_on_the_first(site):
     listing = json.loads((site / "api/contents/all.json").read_bytes())
     assert sorted(entry["name"] for entry in listing["content"]) == list(NOTEBOOKS)
-    assert "?path=00_start_here.ipynb" in (site / "index.html").read_text(encoding="utf-8")
+    assert "00_start_here.ipynb" in (site / "lab/index.html").read_text(encoding="utf-8")
 
 
 def test_a_hand_out_site_has_the_courses_cells_but_no_solutions(site):
@@ -58,7 +59,9 @@ def test_a_hand_out_site_has_the_courses_cells_but_no_solutions(site):
         assert copy.cells == [c for c in original.cells if c not in tagged(original, "solution")]
     with zipfile.ZipFile(next(site.glob("pypi/freetrans_nb-*.whl"))) as wheel:
         carried = {name for name in wheel.namelist() if name.endswith((".py", ".ipynb"))}
-    assert carried == {p.relative_to(ROOT).as_posix() for p in ROOT.glob("freetrans_nb/**/*.py")}
+    assert carried ^ {STARTUP} == {
+        p.relative_to(ROOT).as_posix() for p in ROOT.glob("freetrans_nb/**/*.py")
+    }
 
 
 def test_the_kernel_finds_its_wheels_and_the_page_its_sliders(site):

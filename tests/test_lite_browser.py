@@ -33,7 +33,7 @@ class LiteNotebook(Notebook):
         context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), self._refuse)
         self.page = context.new_page()
         self.page.set_default_timeout(1000 * PATIENCE)
-        self.page.goto(f"{address}?path={name}" if name else address)
+        self.page.goto(f"{address}lab/index.html?path={name}" if name else address)
         self._wait_for_kernel()
 
     def _refuse(self, route):
@@ -67,8 +67,13 @@ def open_notebook(address):
         browser.close()
 
 
-def printed(outputs):
-    return "".join("".join(out["text"]) for out in outputs if out["output_type"] == "stream")
+def printed(outputs, stream):
+    return "".join("".join(out["text"]) for out in outputs if out.get("name") == stream)
+
+
+def complaints(outputs):
+    """The kinds of warning. A slow solve also leaves its progress bar on this stream."""
+    return re.findall(r"\w+Warning|font cache", printed(outputs, "stderr"))
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
@@ -78,7 +83,9 @@ def test_run_all_prints_what_is_stored_and_every_lab_moves(open_notebook, name):
     notebook.run_all()
     outputs = notebook.outputs()
     assert [out for out in outputs if out["output_type"] == "error"] == []
-    assert printed(outputs) == printed(out for cell in cells for out in cell.get("outputs", []))
+    stored = [out for cell in cells for out in cell.get("outputs", [])]
+    assert printed(outputs, "stdout") == printed(stored, "stdout")
+    assert complaints(outputs) == complaints(stored)
 
     for source in [c.source for c in cells if re.search(r"^labs\.\w+Lab\(.*\)\Z", c.source, re.M)]:
         cell = notebook.cell(source)

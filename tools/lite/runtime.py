@@ -7,6 +7,7 @@ from pathlib import Path
 
 VERSION = "0.27.7"
 PUBLIC_URL = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/pyodide.js"
+SITE_PACKAGES = "/lib/python3.12/site-packages"
 LOCK = "pyodide-lock.json"
 CORE = ["pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip"]
 COURSE_PACKAGES = ["numpy", "scipy", "matplotlib"]

@@ -20,6 +20,17 @@ KERNEL = {"display_name": "Python (Pyodide)", "language": "python", "name": "pyt
 WHEELS_FROM_WORKER = "../../../../pypi"
 # A tab is closed more lightly than a program.
 LAB_SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 15}}
+# JupyterLite would open on its launcher, even after a reload.
+OPENING_SCRIPT = """<script>
+if (!location.search) {
+  const path = sessionStorage.getItem(location.pathname) || "FIRST";
+  history.replaceState(null, "", "?path=" + encodeURIComponent(path));
+}
+addEventListener("pagehide", () => {
+  const path = window.jupyterapp?.shell.currentWidget?.context?.path;
+  sessionStorage.setItem(location.pathname, path ?? "");
+});
+</script>"""
 
 
 def build(folder: Path, solutions: bool = True, pyodide: Path | None = None) -> None:
@@ -43,7 +54,7 @@ def build(folder: Path, solutions: bool = True, pyodide: Path | None = None) -> 
             encoding="utf-8",
             errors="replace",
         )
-        _open_on_first_notebook(site / "index.html")
+        _open_on_a_notebook(site / "lab" / "index.html")
         (site / ".nojekyll").touch()  # GitHub Pages would drop files that start with _
         install(site, folder)
 
@@ -82,21 +93,21 @@ def _settings(wheel_names: list[str], bundled: bool) -> dict[str, Any]:
     kernel = {
         "pyodideUrl": "./static/pyodide/pyodide.js" if bundled else runtime.PUBLIC_URL,
         "disablePyPIFallback": bundled,
-        "loadPyodideOptions": {"packages": packages},
+        "loadPyodideOptions": {
+            "packages": packages,
+            "env": {"PYTHONSTARTUP": f"{runtime.SITE_PACKAGES}/{wheels.STARTUP}"},
+        },
     }
     return {
         "jupyter-lite-schema-version": 0,
         "jupyter-config-data": {
             "appName": "freetrans-nb",
-            "exposeAppInBrowser": True,  # the browser tests drive the site as it is published
+            "exposeAppInBrowser": True,  # for the opening script, and the browser tests
             "litePluginSettings": {KERNEL_PLUGIN: kernel},
         },
     }
 
 
-def _open_on_first_notebook(index: Path) -> None:
-    """JupyterLite's front page forwards to the launcher, and drops any `?path=` on the way."""
-    theirs = "await import('./config-utils.js');"
-    query = f"location.search || '?path={course_notebooks()[0].name}'"
-    ours = f"location.replace('lab/index.html' + ({query}));"
-    index.write_text(index.read_text("utf-8").replace(theirs, ours), "utf-8")
+def _open_on_a_notebook(page: Path) -> None:
+    script = OPENING_SCRIPT.replace("FIRST", course_notebooks()[0].name)
+    page.write_text(page.read_text("utf-8").replace("</head>", f"{script}</head>", 1), "utf-8")

@@ -8,6 +8,7 @@ from pathlib import Path
 from run import ROOT
 
 OTHERS = {"ipywidgets": "8.1.7", "comm": "0.2.3", "tqdm": "4.70.2"}
+STARTUP = "freetrans_nb/lite_startup.py"
 
 
 def gather(python: Path, target: Path) -> list[str]:
@@ -25,6 +26,7 @@ def gather(python: Path, target: Path) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder)
         shutil.copytree(ROOT / "freetrans_nb", source / "freetrans_nb")
+        shutil.copy(Path(__file__).with_name("startup.py"), source / STARTUP)
         for name in ("pyproject.toml", "setup.py", "README.md"):
             shutil.copy(ROOT / name, source)
         (source / "notebooks").mkdir()  # left empty, or a hand-out would carry the solutions
