@@ -82,7 +82,7 @@ def test_drawing_code_is_folded_under_a_line_that_names_the_figure(name):
     drawing = tagged(NOTEBOOKS[name], "drawing")
     for cell in NOTEBOOKS[name].cells:
         folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
-        draws = cell.cell_type == "code" and ".show(fig" in "".join(cell.source.split())
+        draws = cell.cell_type == "code" and bool(re.search(r"(labs|drawing)\.show\(", cell.source))
         assert folded == draws == (cell in drawing), cell.source
         if draws:
             assert re.match(r"# Draw (?!the figure\.)", cell.source), cell.source
