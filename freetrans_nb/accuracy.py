@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arms import leaks
+from .edges import leaks
 from .sampling import Array, place
 from .system import System, max_norm
 
@@ -46,7 +46,7 @@ def eps_notes(system: System, u: Array, error: float) -> list[str]:
 def wall_notes(system: System) -> list[str]:
     """The place and the remedy, if a stencil steps over a wall."""
     grid = system.grid
-    found = leaks(grid, system.directions, system.arms)
+    found = leaks(grid, system.directions, system.neighbours)
     if not found.size:
         return []
     remedy = "use a finer grid" if grid.cuts_at_edge else "pass boundary='cut', or use a finer grid"

@@ -14,14 +14,10 @@ which is still monotone and exact on quadratics. Whole arms have c± = 1.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import maximum_filter
 
-from .domain import Region
+from .edges import SAMPLES, near_edge, share_in_region
 from .grid import TOUCHING, Direction, Grid, reach
 from .sampling import Array, Indices
-
-SAMPLES = 8  # looks at the region's condition in each cell that an arm crosses
-BISECTIONS = 50
 
 
 class Arms:
@@ -36,14 +32,14 @@ class Arms:
         size = self.neighbours.shape[-1]
         doubtful = self.neighbours >= size
         if grid.cuts_at_edge:
-            doubtful |= _near_edge(grid, reach(directions), SAMPLES)
+            doubtful |= near_edge(grid, reach(directions), SAMPLES)
         side, k, i = np.nonzero(doubtful)
         start = np.array(np.unravel_index(np.flatnonzero(grid.inside)[i], grid.shape))
         arm = np.array(directions)[k].T * (1 - 2 * side)
 
         theta = _share_in_box(grid, start, arm)
         if grid.cuts_at_edge:
-            in_region = _share_in_region(grid, start, arm)
+            in_region = share_in_region(grid, start, arm)
             theta = np.where(in_region < theta - TOUCHING, in_region, theta)
         cut = theta < 1
         side, k, i, theta = side[cut], k[cut], i[cut], theta[cut]
@@ -97,65 +93,3 @@ def _share_in_box(grid: Grid, start: Indices, arm: Indices) -> Array:
     room = np.where(arm > 0, grid.cells[:, None] - start, start)
     with np.errstate(divide="ignore"):
         return np.minimum(1, (room / np.abs(arm)).min(axis=0))
-
-
-def _share_in_region(grid: Grid, start: Indices, arm: Indices) -> Array:
-    """Bisect between the first sample that is outside and the one before it."""
-    theta = _first_outside(grid, start, arm, SAMPLES)
-    leaves = np.isfinite(theta)
-    start, arm, high = start[:, leaves], arm[:, leaves], theta[leaves]
-    low = np.maximum(0, high - 1 / (SAMPLES * np.abs(arm).max(axis=0)))
-    for _ in range(BISECTIONS):
-        middle = (low + high) / 2
-        inside = grid.contains(start + middle * arm)
-        low, high = np.where(inside, middle, low), np.where(inside, high, middle)
-    theta[leaves] = high
-    return theta
-
-
-def _first_outside(grid: Grid, start: Indices, arm: Indices, samples: int) -> Array:
-    """The share of each arm at which sampling first finds it outside, or ∞ if it never does."""
-    first = np.full(start.shape[1], np.inf)
-    # Sampling axis by axis hits every grid line, where even a slit of no width can be found.
-    for count in samples * np.abs(arm):
-        for j in range(1, count.max(initial=0) + 1):
-            todo = np.flatnonzero((j <= count) & (j / np.maximum(count, 1) < first))
-            outside = todo[~grid.contains(start[:, todo] + j * arm[:, todo] / count[todo])]
-            first[outside] = j / count[outside]
-    return first
-
-
-def _near_edge(grid: Grid, distance: int, samples: int) -> np.ndarray:
-    """Which unknowns are within this many nodes of an edge, even of one between the nodes."""
-    nodes = np.array(np.nonzero(grid.inside), dtype=float)
-    clear = np.ones(nodes.shape[1], dtype=bool)
-    for axis in np.eye(grid.dim)[:, :, None]:
-        for j in range(1, samples):
-            clear &= grid.contains(nodes + j / samples * axis)
-    edge = ~grid.inside
-    edge[grid.inside] = ~clear
-    return maximum_filter(edge, 2 * distance + 1)[grid.inside]
-
-
-def leaks(grid: Grid, directions: Sequence[Direction], arms: Arms) -> Array:
-    """The indices of points at which an arm steps over a wall, from one unknown to another."""
-    if not isinstance(grid.domain, Region):
-        return np.empty((grid.dim, 0))
-    samples = SAMPLES + 2  # new places, to catch a wall that cutting has found only in part
-    distance = reach(directions)
-    joins_unknowns = arms.neighbours[0] < arms.neighbours.shape[-1]
-    k, i = np.nonzero(joins_unknowns & _near_edge(grid, distance, samples))
-    start, arm = np.array(np.nonzero(grid.inside))[:, i], np.array(directions)[k].T
-    theta = _first_outside(grid, start, arm, samples)
-    blocked = np.isfinite(theta)
-    start, arm, theta = start[:, blocked], arm[:, blocked], theta[blocked]
-
-    # An arm that only clips a corner or a hole has a way round. That is no excuse if the hole
-    # holds no node, for then the scheme does not know of it.
-    way_round = np.zeros(len(theta), dtype=bool)
-    for axis in np.vstack([np.eye(grid.dim, dtype=int), -np.eye(grid.dim, dtype=int)]):
-        aside = axis[:, None] * np.abs(arm).max(axis=0, initial=0)
-        legs = np.hstack([start, start + aside, start + arm]), np.hstack([aside, arm, aside])
-        way_round |= np.isinf(_first_outside(grid, *legs, samples)).reshape(3, -1).all(axis=0)
-    known = maximum_filter(~grid.inside, 2 * distance + 1)[tuple(start)] | grid.cuts_at_edge
-    return (start + theta * arm)[:, ~(way_round & known)]

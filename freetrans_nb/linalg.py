@@ -6,6 +6,7 @@ Wide ones go to a Krylov iteration with a multigrid preconditioner, and to spars
 """
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +16,7 @@ from scipy.sparse.linalg import splu
 from .arms import Arms
 from .sampling import Array
 
+Matrix: TypeAlias = sparse.csr_array | sparse.dia_array
 BANDED_WORK = 6e6  # unknowns × bandwidth² up to which banded LU is the faster way
 COARSEST = 300  # unknowns at which multigrid hands over to LU
 SPARSE_LU_LIMIT = {1: np.inf, 2: 300_000, 3: 30_000}  # unknowns whose factors fit in memory
@@ -30,11 +32,14 @@ class LinearSolver:
         own = np.arange(size, dtype=np.int32)
         table = np.vstack([own, *arms.neighbours], dtype=np.int32, casting="same_kind")
         # A link to the boundary becomes a zero on the diagonal, so all rows are equally long.
-        self._to_boundary = np.flatnonzero(size <= table.T)
-        table = np.where(table < size, table, own)
-        self._columns = table.T.ravel()
-        self._width = len(table)
-        self._bandwidth = int(np.abs(table - own).max())
+        self._to_boundary = np.nonzero(size <= table)
+        steps = np.where(table < size, table - own, 0)
+        self._columns = np.asfortranarray(own + steps)
+        self._bandwidth = int(np.abs(steps).max())
+        # On a box each arm goes equally far along the vector, and diagonals multiply much faster.
+        offsets = steps.max(axis=1) + steps.min(axis=1)
+        regular = ((steps == offsets[:, None]) | (steps == 0)).all()
+        self._offsets = offsets if regular and len(set(offsets)) == len(offsets) else None
         self.is_direct = self._bandwidth <= 1 or size * self._bandwidth**2 <= BANDED_WORK
         self._multigrid: Multigrid | None = None
 
@@ -43,7 +48,8 @@ class LinearSolver:
 
     def matrix(self, weights: Array, shift: Array | float) -> sparse.csr_array:
         """The system's matrix."""
-        matrix = self._sparse(self._entries(weights, shift + self._arms.diagonal(weights))).copy()
+        entries = self._entries(weights, shift + self._arms.diagonal(weights))
+        matrix = sparse.csr_array(self._sparse(entries), copy=True)
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         return matrix
@@ -73,27 +79,27 @@ class LinearSolver:
         return _factorise(self.matrix(weights, shift))(b)
 
     def _entries(self, weights: Array, diagonal: Array, dtype: type = float) -> Array:
-        entries: Array = np.empty((self._size, self._width), dtype)
-        entries[:, 0] = diagonal
-        for k, weight in enumerate(weights, start=1):
-            entries[:, k] = entries[:, k + len(weights)] = -weight
-        along, rows = self._arms.uneven
-        if rows.size:
-            entries[rows, [1 + along, 1 + along + len(weights)]] *= self._arms.factors
-        entries = entries.ravel()
+        entries: Array = np.vstack([diagonal, *[-weights] * 2], dtype=dtype, casting="same_kind")
+        k, i = self._arms.uneven
+        if i.size:
+            entries[[1 + k, 1 + k + len(weights)], i] *= self._arms.factors
         entries[self._to_boundary] = 0
         return entries
 
-    def _sparse(self, entries: Array) -> sparse.csr_array:
-        starts = np.arange(0, entries.size + 1, self._width, dtype=np.int32)
-        return sparse.csr_array((entries, self._columns, starts), shape=(self._size,) * 2)
+    def _sparse(self, entries: Array) -> Matrix:
+        shape = (self._size, self._size)
+        if self._offsets is not None:
+            diagonals = [np.roll(*pair) for pair in zip(entries, self._offsets, strict=True)]
+            return sparse.dia_array((diagonals, self._offsets), shape=shape)
+        starts = np.arange(0, entries.size + 1, len(entries), dtype=np.int32)
+        return sparse.csr_array((entries.T.ravel(), self._columns.T.ravel(), starts), shape=shape)
 
     def _solve_banded(self, entries: Array, b: Array) -> Array:
         """Straight to LAPACK: in 1D, SciPy's checks would cost more than the solve."""
         band, size = self._bandwidth, self._size
-        rows = np.repeat(np.arange(size), self._width)
-        places = self._columns * 3 * band + 2 * band + rows
-        banded = np.bincount(places, entries, (3 * band + 1) * size).reshape(size, -1).T
+        places = self._columns * 3 * band + 2 * band + np.arange(size)
+        banded = np.bincount(places.ravel(), entries.ravel(), (3 * band + 1) * size)
+        banded = banded.reshape(size, -1).T
         *_, x, singular = dgbsv(band, band, banded, b, overwrite_ab=True)
         if singular:
             raise np.linalg.LinAlgError("singular matrix")
@@ -103,7 +109,7 @@ class LinearSolver:
 class Multigrid:
     """One V-cycle, with Galerkin coarse matrices so that it fits a domain of any shape."""
 
-    def __init__(self, A: sparse.csr_array, inside: np.ndarray) -> None:
+    def __init__(self, A: Matrix, inside: np.ndarray) -> None:
         self._levels = []
         while A.shape[0] > COARSEST:
             coarse = inside[(slice(None, None, 2),) * inside.ndim]
@@ -112,9 +118,10 @@ class Multigrid:
             spread = _interpolation(inside, coarse)
             gather = spread.T.tocsr()
             # Jacobi's step over the row's absolute sum is stable whatever the signs.
-            row_sums = np.add.reduceat(np.abs(A.data), A.indptr[:-1])
+            rows = A.tocsr()
+            row_sums = np.add.reduceat(np.abs(rows.data), rows.indptr[:-1])
             self._levels.append((A, 1.6 / row_sums, spread, gather))
-            A, inside = gather @ (A @ spread), coarse
+            A, inside = gather @ (rows @ spread), coarse
         self._solve_coarsest = _factorise(A)
 
     def __call__(self, b: Array, depth: int = 0) -> Array:
@@ -145,7 +152,7 @@ def _interpolation(inside: np.ndarray, coarse: np.ndarray) -> sparse.csr_array:
     return spread
 
 
-def _factorise(A: sparse.csr_array) -> Callable[[Array], Array]:
+def _factorise(A: Matrix) -> Callable[[Array], Array]:
     try:
         return splu(A.tocsc(), permc_spec="MMD_AT_PLUS_A").solve
     except RuntimeError as error:
@@ -153,7 +160,7 @@ def _factorise(A: sparse.csr_array) -> Callable[[Array], Array]:
 
 
 def _minimal_residual(
-    A: sparse.csr_array, b: Array, precondition: Multigrid, rtol: float, steps: int
+    A: Matrix, b: Array, precondition: Multigrid, rtol: float, steps: int
 ) -> tuple[Array, bool]:
     """GCR, a form of GMRES. SciPy's spends two more V-cycles on a solve that needs only three."""
     x, residual = np.zeros_like(b), b.copy()

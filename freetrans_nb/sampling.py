@@ -38,7 +38,7 @@ def check_data(data: Any, name: str, dim: int) -> None:
             f"function, or scipy.interpolate.RegularGridInterpolator([{axes}], values)."
         )
     elif not np.isfinite(values):
-        raise ValueError(f"{name} is {data} everywhere; pass a finite number.")
+        raise ValueError(f"{name} is {data!s} everywhere; pass a finite number.")
 
 
 def sample(data: Data, points: Points, name: str) -> Array:

@@ -13,6 +13,9 @@ from freetrans_nb import examples, policy, solvers
 
 from .independent import random_problem, random_size, relative_residual, residual
 
+# These tests are about solving the scheme, on grids too coarse to be near the PDE.
+pytestmark = pytest.mark.filterwarnings("ignore::freetrans_nb.AccuracyWarning")
+
 
 @pytest.mark.parametrize(("dim", "count"), [(1, 150), (2, 30), (3, 8)])
 def test_auto_solves_random_problems(dim, count):
