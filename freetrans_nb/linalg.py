@@ -153,8 +153,10 @@ def _interpolation(inside: np.ndarray, coarse: np.ndarray) -> sparse.csr_array:
 
 
 def _factorise(A: Matrix) -> Callable[[Array], Array]:
+    C = A.tocsc()
+    C.indices, C.indptr = C.indices.astype(np.intc), C.indptr.astype(np.intc)  # for SciPy 1.11
     try:
-        return splu(A.tocsc(), permc_spec="MMD_AT_PLUS_A").solve
+        return splu(C, permc_spec="MMD_AT_PLUS_A").solve
     except RuntimeError as error:
         raise np.linalg.LinAlgError(str(error)) from None
 
