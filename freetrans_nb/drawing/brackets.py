@@ -14,7 +14,7 @@ from .maps import phase_colours
 from .solutions import plot_solution
 from .style import GREEN, GREY, INK, PURPLE, RED, subplots
 
-GAPS = LinearSegmentedColormap.from_list("gaps", ["white", GREEN, "#00442F"])
+GAPS = LinearSegmentedColormap.from_list("gaps", ["white", GREY, INK])
 VERDICTS = {True: "one solution", False: "several solutions", None: "UNDECIDED"}
 
 
@@ -49,8 +49,8 @@ def draw_band(ax: Axes, x: Array, low: Array, high: Array, names: tuple[str, str
     """Two curves, and the band between them in which every solution lies."""
     ax.axhline(0, color=GREY, lw=0.6)
     ax.fill_between(x, low, high, color=GREY, alpha=0.2, lw=0)
-    ax.plot(x, high, color=PURPLE, lw=2.5, label=names[1])
-    ax.plot(x, low, "--", color=GREEN, label=names[0])
+    ax.plot(x, high, color=GREEN, lw=2.5, label=names[1])
+    ax.plot(x, low, "--", color=PURPLE, label=names[0])
 
 
 def _draw_curves(

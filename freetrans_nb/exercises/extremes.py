@@ -52,6 +52,8 @@ def safe_bound(answer: Answer) -> None:
 
 @exercise("11.3", hint="A solution is below the ramp, on it or above it. Have you tried all three?")
 def extreme_values(answer: Answer) -> None:
+    # Random data seldom have two solutions on the ramp, or complex roots of modulus below ε.
+    cases = [np.array([1.4, 3.4, 2.7, -0.6, 0.2]), np.array([1.7, 5.5, 1.7, -0.1, 0.3])]
     # Where the lowest and the highest lie: below the ramp (−1), on it (0) or above it (1).
     for places in ((-1, 1), (0, 0), (-1, 0), (1, 1), (0, 1), (-1, -1), (0, 0), (-1, 1), (0, 0)):
         while True:
@@ -59,6 +61,9 @@ def extreme_values(answer: Answer) -> None:
             ends = _clear_extremes(*data)
             if ends and tuple(np.sign(ends) * (np.abs(ends) > data[-1])) == places:
                 break
+        cases.append(data)
+    for data in cases:
+        ends = _clear_extremes(*data)
         answer.case = "a1 = {}, a2 = {}, f = {}, g = {} and ε = {}".format(*data)
         slips = {"the two in the wrong order": ends[::-1], "one solution twice": [ends[0]] * 2}
         slips["only the highest solution"] = [ends[1]] * 2

@@ -58,11 +58,12 @@ class BracketLab(Lab):
         left, right = self.axes
         result, below, above = _close_in(diffusion, depth)
         x = result.lowest.grid.axes[0]
-        for path, colour, marker in ((above, PURPLE, "v-"), (below, GREEN, "^-")):
+        for path, colour, marker in ((above, GREEN, "v-"), (below, PURPLE, "^-")):
             # One line with breaks draws faster than many. A barrier does not end on g.
             earlier = path[:step].copy()
             earlier[:, [0, -1]] = np.nan
             left.plot(np.tile(x, step), earlier.ravel(), color=colour, lw=0.7, alpha=0.6)
+            right.plot(path[:, NODES // 2], marker, color=colour, lw=1, alpha=0.2)
             right.plot(path[: step + 1, NODES // 2], marker, color=colour, lw=1)
         shown = slice(1, -1) if step == 0 else slice(None)
         names = ("lower bound aₙ", "upper bound bₙ")

@@ -95,8 +95,8 @@ for ax, (name, (problem, data)) in zip(axes, cases.items(), strict=True):
     ax.plot(v, [T(b)[1] for b in v], color=GREY, lw=5, alpha=0.4, label="T")
     ax.plot(v, [S_one(b, *data) for b in v], color=INK, lw=1.2, label="S")
     for b, colour, line, label in (
-        (0.4, PURPLE, "-", "from above"),
-        (-0.4, GREEN, "--", "from below"),
+        (0.4, GREEN, "-", "from above"),
+        (-0.4, PURPLE, "--", "from below"),
     ):
         w = S_one(b, *data)
         ax.plot([b, b, w], [b, w, w], line, color=colour, lw=2.2, label=label)
@@ -208,7 +208,7 @@ for b, next_b in zip(steps.iterates[:3], steps.iterates[1:4], strict=True):
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** Move the step to the end. Do the two bounds meet? For which depths will they? Then choose the strong diffusion above zero and the depth 0.45. That is the cycling case: how many steps will it need?
+# **Predict.** Move the step from 0 to the end. At this depth the two bounds stop apart. For which depths will they meet? Then choose the strong diffusion above zero and the depth 0.45. That is the cycling case: how many steps will it need?
 #
 # </blockquote>
 
@@ -477,7 +477,7 @@ for problem, start in ((three, 0.0), (cycling, ft.Barriers(ft.Scheme(cycling, 10
     assert min(centres) < highest - 0.1
     runs.append((centres, highest))
     print(
-        f"The highest solution has u(0) = {highest:+.3f}; the 'upper bound' drops to {min(centres):+.3f}."
+        f"At x = 0, the highest solution is {highest:+.3f}; the run drops to {min(centres):+.3f}."
     )
 
 # %% tags=["drawing"]
@@ -485,7 +485,7 @@ for problem, start in ((three, 0.0), (cycling, ft.Barriers(ft.Scheme(cycling, 10
 fig, axes = labs.subplots(2, height=2.9)
 titles = ("Started too low", "All of the switch frozen")
 for ax, (centres, highest), title in zip(axes, runs, titles, strict=True):
-    ax.axhline(highest, color=PURPLE, label="the highest solution")
+    ax.axhline(highest, color=GREEN, label="the highest solution")
     ax.plot(centres, "o--", color=RED, lw=1, label="would-be upper bound")
     ax.set(xlabel="step n", ylabel="value at x = 0", title=title)
     ax.locator_params(axis="x", integer=True)
