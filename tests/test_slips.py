@@ -19,11 +19,12 @@ HARMLESS = {
 
 
 def slips_that_pass(name, solution):
+    """Seed 0 repeats the fixed round, which must catch each slip without the help of chance."""
     return [
         slip
         for slip, source in spoilt(solution)
         if not any(name == known and part in slip for known, part in HARMLESS)
-        and grade(name, defined(name, source), seed=1, seconds=2).outcome == "correct"
+        and grade(name, defined(name, source), seed=0, seconds=2).outcome == "correct"
     ]
 
 
