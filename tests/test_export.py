@@ -2,6 +2,7 @@
 
 import base64
 import re
+import shutil
 from io import BytesIO
 
 import pytest
@@ -44,7 +45,7 @@ def test_formulas_are_typeset(site, name):
 @EVERY_NOTEBOOK
 def test_the_menu_names_every_lesson_and_links_work(site, name):
     page = read_page(site, name)
-    titles = [read_page(site, other).h1.get_text() for other in NOTEBOOKS]
+    titles = [other.cells[0].source.split("\n")[0][2:] for other in NOTEBOOKS.values()]
     assert [link.get_text() for link in page.nav("a")][1:] == titles
     assert [link.get_text() for link in page.select("[aria-current]")] == [page.h1.get_text()]
     assert all((site / link["href"]).is_file() for link in page("a"))
@@ -71,8 +72,8 @@ def test_spoilers_are_folded_and_nothing_asks_for_a_kernel(site, name):
     assert not re.findall(orders, page.main.get_text(), re.IGNORECASE), 'mark it as "live"'
 
 
-def test_only_an_earlier_export_is_replaced(tmp_path):
-    export(tmp_path)
+def test_only_an_earlier_export_is_replaced(site, tmp_path):
+    shutil.copytree(site, tmp_path, dirs_exist_ok=True)
     export(tmp_path, solutions=False)
     assert all(b"Worked solution" not in page.read_bytes() for page in tmp_path.iterdir())
     (tmp_path / "index.html").write_text("my home page")
