@@ -56,6 +56,8 @@ labs.show(
 # $$
 #
 # For $g = -1/4$ both roots, $s = (3 \pm \sqrt2)/7$, lie in $(0, 1)$.
+#
+# These functions also pass notebook 01's test at $\pm s$, where $u = 0$. A $\varphi$ that touches from above has $\varphi'' \ge -1/4$, so $F_2 \le 1$. One that touches from below has $\varphi'' \le -1$, so $F_1 \ge 1$.
 
 # %%
 g = -1 / 4
@@ -261,12 +263,12 @@ for n in (101, 401, 1601, 6401):
 # | The coupled scheme has at least one solution, bounded independently of $h$ and $\varepsilon$ | Proved (notebooks 03 and 05) |
 # | It has a lowest and a highest solution, and an iteration converges to each | Proved (notebook 11) |
 # | A uniform limit of solutions, at fixed $\varepsilon$, solves the regularised equation | Proved (notebook 06) |
-# | As $h \to 0$ and $\varepsilon \to 0$, a subsequence converges uniformly to a solution of the free transmission problem | Proved in one dimension (notebook 12). In more, it rests on a Hölder estimate that we quote |
+# | As $h \to 0$ and $\varepsilon \to 0$, a subsequence converges uniformly to a solution of the free transmission problem | Proved in one dimension (notebook 12). In more, only sketched, from a quoted Hölder estimate and for strictly dominant matrices |
 # | The free transmission problem can have three solutions under A1 to A4 | Proved (section 2) |
 # | For this problem the scheme has at least three solutions, for all small $h$ and $\varepsilon$ | Proved (notebook 12) |
 # | They approach the exact three | Observed, not proved |
 # | The outer two attract $v \leftarrow Tv$, and the middle one repels it | Observed, from computed eigenvalues |
-# | A given problem has only one solution, on a given grid and for a given $\varepsilon$ | Decided by a computation (notebook 11) |
+# | A given problem has only one solution, on a given grid and for a given $\varepsilon$ | Decided by a computation, up to an error bound (notebook 11) |
 #
 # **For Theorem 1** this means the following. Its proofs give uniqueness for frozen $v$ and existence for the coupled scheme. The theorem and Remark 3 also assert uniqueness for the coupled scheme, and this problem is a counterexample. A safe reading is: *the scheme has solutions, and as $h$ and then $\varepsilon$ tend to zero, a subsequence of them converges to a solution of the free transmission problem.* Notebook 12 proves that in one dimension. Which solution you get may depend on the guess.
 #

@@ -138,7 +138,7 @@ labs.show(
 # - *It is monotone in the neighbours.* At a node, $\Phi_b(w)$ is the smaller of $G^w(w)$ and $G^b(w)$ if $w \le b$ there, and the larger if not. Both are monotone, because $H$ reads only the node itself.
 # - *Lifting $w$ by a constant $t > 0$ raises it by at least $\varepsilon t$ at an unknown.* $F_1$ and $F_2$ do not change, and $H(w)$ multiplies a number that is not negative.
 #
-# Also $\Phi_b(\underline w) \le 0 \le \Phi_b(\overline w)$, since the barriers work for any switch. So for small $\rho$, the Euler map $w \leftarrow w - \rho\,\Phi_b(w)$ keeps $w$ between the barriers and contracts, as in notebook 04. Its fixed point is the zero. ∎
+# Also $\Phi_b(\underline w) \le 0 \le \Phi_b(\overline w)$, since the barriers work for any switch. Between the barriers $F_1 - F_2$ is bounded, so $\Phi_b$ rises with the node's own value at a bounded rate. For a small enough $\rho$, which may be well below the CFL bound, the Euler map $w \leftarrow w - \rho\,\Phi_b(w)$ therefore preserves order there. So it keeps $w$ between the barriers, and contracts as in notebook 04. Its fixed point is the zero. ∎
 #
 # </blockquote>
 
@@ -159,7 +159,7 @@ labs.show(
 # 3. *It passes no subsolution.* If $u \le b$ is one, then $\Phi_b(u) \le \Phi_u(u) \le 0 = \Phi_b(w)$, so $u \le w$.
 # 4. *It converges.* By 3, the $b_n$ stay above $\underline w$, so they have a limit $b$. By continuity, $\Phi_b(b) = 0$.
 #
-# Every solution starts below $\overline w$ (Proposition 4), so by 3 it stays below every $b_n$. For the $a_n$, turn each inequality round. ∎
+# Every subsolution $u$, and so every solution, starts below $\overline w$: freeze the switch at $u$ and compare (notebook 03). By 3 it stays below every $b_n$. For the $a_n$, turn each inequality round. ∎
 #
 # </blockquote>
 
@@ -245,7 +245,7 @@ for end in (ends.lowest, ends.highest):
 # | Newton's method solves each $\Phi_b(w) = 0$ | Measured on random problems, not proved. The bounds do not rest on it: the helper adds a barrier for the residual that is left (Exercise 11.2) |
 # | The verdict, `unique` | Holds for **one grid and one $\varepsilon$**, up to `error_bound`. It says nothing certain about the PDE |
 #
-# A small residual need not mean that the iterates have arrived. So before it says "several", the helper finds a subsolution just under $b_n$ and a supersolution just over $a_n$. By line 3 of the proof, the limits cannot pass them. So `unique` is `False` only with a proof, up to round-off. `True` means that all solutions agree to within the error bound; no computation can show that a gap is exactly zero. If a run is cut short, or the bound is too wide, `unique` is `None`.
+# A small residual need not mean that the iterates have arrived. So before it says "several", the helper finds a subsolution just under $b_n$ and a supersolution just over $a_n$. By line 3 of the proof, the limits cannot pass them. So `unique` is `False` only with a proof, up to round-off. `True` means that all solutions agree to within the error bound; a computed gap cannot show that the true one is exactly zero. If a run is cut short, or the bound is too wide, `unique` is `None`.
 #
 # ## 5. The paper's examples
 
@@ -307,7 +307,7 @@ labs.show(
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary><b>Explain</b> (once you have made your prediction)</summary>
 #
-# It jumps. The highest solution does not come down to meet the lowest. It merges with a middle one, and both vanish. The iteration is slowest near such a place, on either side: it creeps up to a solution that has only just appeared, or past one that has only just gone.
+# It jumps. The highest solution does not come down to meet the lowest. It merges with a middle one, and both vanish. The iteration can be very slow near such a fold, as at $N = 262$. At the other end of the window it is not, because there the fold is a corner (notebook 09).
 #
 # </details>
 
@@ -357,9 +357,10 @@ found = {"lowest": ends.lowest, "middle": middle, "highest": ends.highest}
 for name, s in found.items():
     assert s.converged
     print(f"{name:8} u(0, 0) = {round(s.u[32, 32], 7) + 0:+.7f}, ‖u − u*‖ = {s.error:.4f}")
-thin = ft.bracket(benchmark, n=65, eps="auto")
-assert thin.unique is False
-print(f"The gap is {ends.gap:.3f} at ε = 1.2 h, and {thin.gap:.3f} at ε = {thin.lowest.eps:.0e}.")
+for n in (17, 33, 65):
+    thin = ft.bracket(benchmark, n, eps="auto")
+    assert thin.unique is False
+    print(f"N = {n}, ε = {thin.lowest.eps:.0e}: the gap is {thin.gap:.3f}")
 
 # %% tags=["drawing"]
 # Draw the three solutions on one scale.
@@ -376,7 +377,7 @@ labs.show(
 )
 
 # %% [markdown]
-# Read so, the scheme has at least three solutions, and the one near $u^*$ is in the middle. Its free boundary is a cross. In the other two the cross has come apart, one way or the other, and a much smaller $\varepsilon$ leaves them as far apart. A manufactured solution need not be the one that a solver finds.
+# Read so, the scheme has at least three solutions, and the one near $u^*$ is in the middle. Its free boundary is a cross. In the other two the cross has come apart, one way or the other, and their gap stays as $h$ and $\varepsilon$ shrink. (The source jumps across the axes, so it is outside A4.) A manufactured solution need not be the one that a solver finds.
 #
 # ## 7. A dumb-bell
 #
@@ -435,7 +436,7 @@ labs.show(
 #
 # ## 8. Selection
 #
-# Remark 2 of the paper asks whether the scheme can *select* a solution. "Take the highest" is such a rule, and so is "take the lowest". Each needs no guess. Each also restores a comparison principle: **more source, or higher boundary values, never lower the highest solution**. For the old highest solution is a subsolution of the new problem, and line 3 of the proof applies.
+# Remark 2 of the paper suggests using the scheme to *select* a solution. "Take the highest" is such a rule, and so is "take the lowest". Each needs no guess. Each also restores a comparison principle: **more source, or higher boundary values, never lower the highest solution**. For the old highest solution is a subsolution of the new problem, and line 3 of the proof applies.
 #
 # But the rule selects among the solutions of the *scheme*, and which those are depends on $\varepsilon$.
 
@@ -452,9 +453,9 @@ for label, eps in (("1.2 h", 1.2 * h), ("h²/4", h**2 / 4)):
     print(f"ε = {label:16}{ends.unique!s:9}{names[0]:9}{names[1]}")
 
 # %% [markdown]
-# The highest solution is near $u^\dagger$ for one $\varepsilon$ and near $u^*$ for another. So the highest solution of the scheme need not tend to the highest solution of the PDE. Remark 2 has an answer on each grid; for the limit, the question stays open.
+# The highest solution is near $u^\dagger$ for one $\varepsilon$ and near $u^*$ for another. With $\varepsilon = 1.2\,h$ it is still near $u^\dagger$ at $N = 4000$ (section 5), although $u^*$ is higher. So it seems that the highest solution of the scheme need not tend to the highest one of the PDE, at least for this source, which is outside A4. Remark 2 has an answer on each grid; for the limit, the question stays open.
 #
-# A very thin ramp can also make solutions that mean nothing for the PDE. If $\varepsilon$ is far below $h$, as with `eps="auto"`, the free boundary can stick on either side of a node. The verdict is then "several", and rightly so. Refine the grid, and watch the gap. In section 6 it was as large as $u$ itself; here it shrinks with $h$.
+# A very thin ramp can also make solutions that mean nothing for the PDE. If $\varepsilon$ is far below $h$, as with `eps="auto"`, the free boundary can stick on either side of a node. The verdict is then "several", and rightly so. Refine the grid, and watch the gap. In section 6 it stayed; here it shrinks with $h$.
 
 # %%
 gaps = {n: ft.bracket(ft.examples.isaacs_2d(), n, eps="auto").gap for n in (17, 33, 65)}
