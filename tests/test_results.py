@@ -76,7 +76,8 @@ def test_closed_forms_can_be_pickled():
 
 def test_results_print_in_a_windows_pipe():
     program = (
-        "import freetrans_nb as ft; p = ft.examples.example2(); s = ft.solve(p, 5, eps=9, quiet=True); "
+        "import freetrans_nb as ft; p = ft.examples.example2(); "
+        "s = ft.solve(p, 5, eps=9, quiet=True); "
         "print(p, s, s.scheme, ft.solve(p, 5, method='euler', rho=1, quiet=True))"
     )
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}

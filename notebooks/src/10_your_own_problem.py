@@ -59,9 +59,8 @@ labs.show(
 # %%
 for curve in solution.free_boundary():
     length = np.linalg.norm(np.diff(curve, axis=0), axis=1).sum()
-    print(
-        f"A curve of length {length:.2f}, with its ends at y = {np.sort(curve[[0, -1], 1]).round(2)}"
-    )
+    ends = np.sort(curve[[0, -1], 1]).round(2)
+    print(f"A curve of length {length:.2f}, with its ends at y = {ends}")
 
 # %% [markdown]
 # As notebook 09 showed, there may be other solutions. `ft.bracket` settles that for one grid and one $\varepsilon$: it finds the lowest and the highest solution, and all others lie between them. Notebook 11 explains how.
@@ -72,7 +71,7 @@ for choice in (None, "auto"):  # None is the paper's 1.2 h
     print(f"eps = {b.lowest.eps:.2g}: unique is {b.unique}, the gap is {b.gap:.2f}, h = {2 / 32}")
 
 # %% [markdown]
-# Read the gap as well as the verdict. With a nearly sharp switch, a node beside the free boundary can often settle in either phase. That gives several solutions about a cell's worth apart, which is the grid's own error. A gap that stays as $h$ falls, as in notebook 09, belongs to the PDE.
+# Read the gap as well as the verdict. With a nearly sharp switch, a node beside the free boundary can often settle in either phase. That gives several solutions, which differ by about as much as $u$ changes across one cell. Such a gap shrinks with $h$. A gap that stays as $h$ falls, as in notebook 09, belongs to the PDE.
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -164,7 +163,7 @@ G = eps * exact(x, y) - delta(lambda s: exact(s, y), x, y) - delta(lambda s: exa
 assert np.allclose(G, scheme.G(exact)[scheme.grid.inside])
 
 # %% [markdown]
-# Now measure the order. The error should fall with $h$. If it does not for your own problem, either your Hessian has a slip or the solver has found *another* solution. `ft.bracket` tells you whether there is another, and `guess=exact, method="newton"` stays near $u^*$ if that is a solution.
+# Now measure the order. The error should fall with $h$. If it does not for your own problem, look for three causes. Your Hessian may have a slip. The solver may have found *another* solution: `ft.bracket` tells you whether there is one. Or this grid may have no solution near $u^*$ at all, as in notebook 07: `guess=exact, method="newton"` usually finds one if it is there.
 
 # %%
 sizes = np.array([17, 33, 65, 129, 257])
@@ -192,7 +191,7 @@ labs.show(
 )
 
 # %% [markdown]
-# **The extended rule is first order,** unless $g$ happens to continue the solution smoothly, and for a real problem you do not know that continuation. **Cut arms are second order** with $g$ on the boundary alone.
+# **The extended rule is first order,** unless $g$ happens to continue the solution smoothly, and for a real problem you do not know that continuation. **Cut arms are second order** for a smooth $u$, with $g$ on the boundary alone.
 #
 # They have a price. A short arm puts a large weight on the node itself, and that lowers the CFL bound of notebook 04. Only `method="euler"` feels it, and takes smaller steps by default.
 
@@ -259,12 +258,11 @@ labs.show(
 for name in ("plate", "faint"):
     default, auto = runs[name, None], runs[name, "auto"]
     moved = abs(default.u - auto.u).max() / abs(default.u).max()
-    print(
-        f"{name}: estimated {default.eps_error:.0%}, measured {moved:.0%}; auto is {auto.eps:.0e}"
-    )
+    comparison = f"estimated {default.eps_error:.0%}, measured {moved:.0%}"
+    print(f"{name}: {comparison}; auto is {auto.eps:.0e}")
 
 # %% [markdown]
-# The estimate is about $\varepsilon$ alone. The grid has an error of its own, so solve on two grids and compare. Where $F_1$ and $F_2$ differ at the free boundary, $D^2u$ jumps there, and that error is first order whatever $\varepsilon$ is (notebook 08).
+# The estimate is about $\varepsilon$ alone. The grid has an error of its own, so solve on two grids and compare. In section 3 the ramp was wide and fixed, so $u$ was smooth. With `eps="auto"` the switch is nearly sharp. If $F_1$ and $F_2$ differ at the free boundary, $D^2u$ then jumps there, and you should expect first order (open project B).
 #
 # ## 5. The methods
 #
@@ -292,7 +290,7 @@ for title, case, n in (("Our problem", mine, 25), ("Cycling case", ft.examples.c
 #
 # ## 6. Three dimensions
 #
-# Nothing changes but the size of the matrices. `plot` draws a slice at the height `z`.
+# The matrices are now 3×3, and must be diagonally dominant (section 8). Nothing else changes. `plot` draws a slice at the height `z`.
 
 # %%
 ball = ft.Region(lambda x, y, z: x**2 + y**2 + z**2 < 1, ft.Box((-1, 1), (-1, 1), (-1, 1)))
@@ -479,7 +477,7 @@ check("manufactured_source", manufactured_source)
 #
 # <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# Freeze $v$. Let $u$ and $\tilde u$ solve the scheme with the boundary data $g$ and $\tilde g$. Prove that $\lVert u - \tilde u \rVert \le \lVert g - \tilde g \rVert$, where the second norm is over the boundary nodes. Deduce the first order of the extended rule in section 3. Why is this not a proof for the coupled problem?
+# Freeze $v$. Let $u$ and $\tilde u$ solve the scheme with the boundary data $g$ and $\tilde g$. Prove that $\lVert u - \tilde u \rVert \le \lVert g - \tilde g \rVert$, where the second norm is over the boundary nodes. With $v = u^*$, deduce the first order of the extended rule in section 3. Why is this not a proof for the coupled problem?
 #
 # </blockquote>
 
@@ -497,7 +495,7 @@ check("manufactured_source", manufactured_source)
 #
 # Let $c = \lVert g - \tilde g \rVert$, and let $G^v$ be the scheme with the data $g$. At an unknown, $G^v(\tilde u + c) = \varepsilon c \ge 0$. At a boundary node it is $\tilde g + c - g \ge 0$. Comparison gives $u \le \tilde u + c$, and by symmetry $\lVert u - \tilde u \rVert \le c$.
 #
-# In section 3, $g = 0$ and $\tilde g = u^*$ agree on the circle. The boundary nodes are within $\sqrt2\,h$ of it and $u^*$ has a bounded gradient, so $c = O(h)$. The solution for $\tilde g$ has the error $O(h^2)$, so the one for $g$ has the error $O(h)$.
+# In section 3, $g = 0$ and $\tilde g = u^*$ agree on the circle. The boundary nodes are within $\sqrt2\,h$ of it and $u^*$ has a bounded gradient, so $c = O(h)$. With $v = u^*$, the function $u^*$ solves the frozen equation, so the solution for $\tilde g$ has the error $O(h^2)$. Hence the one for $g$ has the error $O(h)$.
 #
 # In the coupled problem the two solutions have different switches. Near a fold of the S-shaped curve of notebook 09, a tiny change of $g$ moves the solution a long way.
 #
