@@ -1,63 +1,22 @@
 """The JupyterLite site in Chromium. Set FREETRANS_PYODIDE to an unpacked Pyodide to run these."""
 
-import os
 import re
-import threading
 from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from tools.lite.site import build
-
-from .browser import PATIENCE, Notebook, chromium
+from .browser import chromium
 from .lessons import NOTEBOOKS, tagged
+from .lite import RUNTIME, LiteNotebook, hosted_site, move_a_slider
 
-RUNTIME = os.environ.get("FREETRANS_PYODIDE")
 pytestmark = pytest.mark.skipif(not RUNTIME, reason="FREETRANS_PYODIDE names no runtime")
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
-class LiteNotebook(Notebook):
-    """A notebook of the site, in a browser profile of its own that reaches no other host."""
-
-    def __init__(self, browser, address, name=None):
-        self.refused = []
-        context = browser.new_context(viewport={"width": 1280, "height": 720})
-        context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), self._refuse)
-        self.page = context.new_page()
-        self.page.set_default_timeout(1000 * PATIENCE)
-        self.page.goto(f"{address}lab/index.html?path={name}" if name else address)
-        self._wait_for_kernel()
-
-    def _refuse(self, route):
-        self.refused.append(route.request.url)
-        route.abort()
-
-    def outputs(self):
-        return [
-            out for c in self.ask("panel.model.toJSON()")["cells"] for out in c.get("outputs", [])
-        ]
-
-    def close(self):
-        self.page.context.close()
 
 
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
-    """The site on a plain static server, below a path as on GitHub Pages."""
-    root = tmp_path_factory.mktemp("host")
-    build(root / "course", pyodide=Path(RUNTIME))
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=root)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/course/"
-        server.shutdown()
+    with hosted_site(tmp_path_factory.mktemp("host")) as address:
+        yield address
 
 
 @pytest.fixture
@@ -89,12 +48,7 @@ def test_run_all_prints_what_is_stored_and_every_lab_moves(open_notebook, name):
 
     for source in [c.source for c in cells if re.search(r"^labs\.\w+Lab\(.*\)\Z", c.source, re.M)]:
         cell = notebook.cell(source)
-        picture = cell.locator(".lab-panel img")
-        before = picture.get_attribute("src")
-        handle = cell.locator(".noUi-handle").first
-        at_start = float(handle.get_attribute("aria-valuenow")) == 0
-        handle.press("ArrowRight" if at_start else "ArrowLeft")
-        expect(picture).not_to_have_attribute("src", before)
+        move_a_slider(cell)
         expect(cell.locator(".lab-status")).not_to_contain_text("failed")
     assert notebook.refused == []
 
