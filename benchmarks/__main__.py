@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-NAMES = ("robustness", "peer", "scaling", "euler_step", "frames", "lessons", "marking")
+NAMES = ("robustness", "peer", "scaling", "euler_step", "frames", "lessons", "marking", "lite")
 
 if __name__ == "__main__":
     if unknown := [name for name in sys.argv[1:] if name not in NAMES]:

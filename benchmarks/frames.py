@@ -2,13 +2,13 @@
 
 import sys
 import time
+from ast import literal_eval
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
 from statistics import median
 
-import nbformat
-from nbclient import NotebookClient
+from jupyter_client.manager import run_kernel
 
 from freetrans_nb import labs
 
@@ -98,12 +98,15 @@ def measure() -> dict:
 
 def in_a_kernel() -> dict:
     """For each lab's name: its slowest position, our time there, and that of `interact`."""
-    program = "%matplotlib inline\nfrom benchmarks.frames import measure\nresults = measure()"
-    cells = [nbformat.v4.new_code_cell(code) for code in (program, "print(results)")]
-    folder = {"metadata": {"path": Path(__file__).parents[1]}}
-    notebook = nbformat.v4.new_notebook(cells=cells)
-    NotebookClient(notebook, resources=folder, store_widget_state=False).execute()
-    return eval(notebook.cells[1].outputs[0].text, {"Fraction": Fraction})
+    program = "%matplotlib inline\nfrom benchmarks.frames import measure\nresults = repr(measure())"
+    with run_kernel(cwd=Path(__file__).parents[1]) as kernel:
+        reply = kernel.execute_interactive(
+            program, user_expressions={"results": "results"}, output_hook=lambda message: None
+        )["content"]
+    if reply["status"] != "ok":
+        sys.exit("\n".join(reply["traceback"]))
+    text = literal_eval(reply["user_expressions"]["results"]["data"]["text/plain"])
+    return eval(text, {"Fraction": Fraction})
 
 
 def main() -> None:

@@ -42,9 +42,10 @@ def key_to_picture(positions: dict) -> dict:
         nbformat.write(content, Path(folder, "labs.ipynb"))
         with jupyterlab(folder, Path(folder), "--log-level=ERROR") as server:
             notebook = Notebook(browser, server, "labs.ipynb", device_scale_factor=2)
-            notebook.command("notebook:run-cell-and-select-next")
-            for name in positions:
-                notebook.command("notebook:run-cell-and-select-next")
+            notebook.command("notebook:run-cell")
+            for index, name in enumerate(positions, start=1):
+                notebook.ask(f"panel.content.activeCellIndex = {index}")
+                notebook.command("notebook:run-cell")
                 panel = notebook.cell(f"labs.{name}(").locator(".lab-panel")
                 handle = panel.get_by_role("slider").first
                 handle.focus()
