@@ -30,6 +30,20 @@ def press(notebook, panel, key) -> float:
     return notebook.page.evaluate("window.elapsed")
 
 
+def milliseconds_to_return(notebook, panel) -> float:
+    """Step the first slider away and back, and give the median time of the way back."""
+    handle = panel.get_by_role("slider").first
+    handle.focus()
+    keys = ["ArrowLeft", "ArrowRight"]
+    if float(handle.get_attribute("aria-valuenow")) == 0:
+        keys.reverse()
+    rounds = []
+    for key in keys * 7:
+        notebook.page.wait_for_timeout(150)
+        rounds.append(press(notebook, panel, key))
+    return median(rounds[1::2])
+
+
 def key_to_picture(positions: dict) -> dict:
     """Milliseconds to reach each lab's position from one step of its first slider away."""
     cells = ["from fractions import Fraction\nfrom freetrans_nb import labs"]
@@ -47,16 +61,7 @@ def key_to_picture(positions: dict) -> dict:
                 notebook.ask(f"panel.content.activeCellIndex = {index}")
                 notebook.command("notebook:run-cell")
                 panel = notebook.cell(f"labs.{name}(").locator(".lab-panel")
-                handle = panel.get_by_role("slider").first
-                handle.focus()
-                keys = ["ArrowLeft", "ArrowRight"]
-                if float(handle.get_attribute("aria-valuenow")) == 0:
-                    keys.reverse()
-                rounds = []
-                for key in keys * 7:
-                    notebook.page.wait_for_timeout(150)
-                    rounds.append(press(notebook, panel, key))
-                times[name] = median(rounds[1::2])
+                times[name] = milliseconds_to_return(notebook, panel)
                 notebook.command("notebook:clear-all-cell-outputs")
             notebook.close()
     return times

@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tests.browser import chromium
-from tests.lite import RUNTIME, LiteNotebook, hosted_site, move_a_slider
+from tests.lite import RUNTIME, LiteNotebook, hosted_site
+
+from .key_presses import milliseconds_to_return
 
 
 @contextmanager
@@ -33,12 +35,11 @@ def main() -> None:
             )
         with timed("Run All"):
             notebook.run_all()
-        for lab in ("Example1Lab()", "Example2Lab()"):
-            cell = notebook.cell(lab)
-            for _ in range(3):
-                with timed(f"From a click to a new picture, {lab}"):
-                    move_a_slider(cell)
-
-
-if __name__ == "__main__":
-    main()
+        index = notebook.ask("panel.content.widgets.findIndex(c => c.model.type == 'code')")
+        notebook.ask(f"panel.content.activeCellIndex = {index}")
+        for lab in ("Example1Lab(n=250)", "Example2Lab()", "Example2Lab(n=250)"):
+            notebook.command("notebook:clear-all-cell-outputs")
+            notebook.ask(f"panel.content.activeCell.model.sharedModel.setSource('labs.{lab}')")
+            notebook.command("notebook:run-cell")
+            panel = notebook.cell(lab).locator(".lab-panel")
+            print(f"Key to picture, {lab}: {milliseconds_to_return(notebook, panel):.0f} ms")
