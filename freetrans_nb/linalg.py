@@ -122,7 +122,9 @@ class Multigrid:
             row_sums = np.add.reduceat(np.abs(rows.data), rows.indptr[:-1])
             self._levels.append((A, 1.6 / row_sums, spread, gather))
             A, inside = gather @ (rows @ spread), coarse
-        self._solve_coarsest = _factorise(A)
+        # A thin ramp's rows swamp the others in single precision, which can leave A singular.
+        cushion = sparse.dia_array((1e-6 * np.abs(A.diagonal()), 0), shape=A.shape)
+        self._solve_coarsest = _factorise(A + cushion)
 
     def __call__(self, b: Array, depth: int = 0) -> Array:
         if depth == len(self._levels):

@@ -104,6 +104,8 @@ def test_iterates_are_ordered_supersolutions_that_hold_what_others_find(dim, har
     [
         (random_problem(573, 1, harsh=True), 12),
         (random_problem(511, 2, harsh=True), 17),
+        (random_problem(5034, 2, harsh=True), 44),  # these two: a singular coarsest grid
+        (random_problem(300240, 2, harsh=True), 44),
         (smears_sueli(), 65),
     ],
 )
