@@ -98,8 +98,8 @@ class LinearSolver:
         """Straight to LAPACK: in 1D, SciPy's checks would cost more than the solve."""
         band, size = self._bandwidth, self._size
         places = self._columns * 3 * band + 2 * band + np.arange(size)
-        banded = np.bincount(places.ravel(), entries.ravel(), (3 * band + 1) * size)
-        banded = banded.reshape(size, -1).T
+        flat = np.bincount(places.ravel(), entries.ravel(), (3 * band + 1) * size)
+        banded = flat.reshape(size, -1).T
         *_, x, singular = dgbsv(band, band, banded, b, overwrite_ab=True)
         if singular:
             raise np.linalg.LinAlgError("singular matrix")

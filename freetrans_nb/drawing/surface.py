@@ -32,7 +32,7 @@ def draw_surface(ax: Any, grid: Grid, u: Array) -> Any:
     shape = np.append(np.ptp(sides, axis=1) / np.ptp(sides, axis=1).max(), RELIEF)
 
     corners = landscape.facets()
-    low, high = corners[..., 2].min(), corners[..., 2].max()
+    low, high = float(corners[..., 2].min()), float(corners[..., 2].max())
     if high - low <= 1e-8 * max(-low, high):  # a constant, up to round-off
         low, high = colours.get_clim()
     shades = colours.to_rgba(corners[..., 2].mean(axis=1))[:, :3]
