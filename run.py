@@ -100,7 +100,8 @@ def prepare(venv: Path, requirements: str) -> Path:
         for stale in venv.glob("installed-*"):
             stale.unlink()
     print("Installing packages; the first time, this takes a few minutes", flush=True)
-    if call(python, "-m", "pip", "install", "--quiet", "-r", requirements):
+    # -E: pip would take what it finds on PYTHONPATH for a part of this environment.
+    if call(python, "-E", "-m", "pip", "install", "--quiet", "-r", requirements):
         sys.exit("pip failed, for the reason above. If it names the network, run this again.")
     stamp.write_text(recipe.hexdigest())
     if requirements == "requirements-dev.txt":  # which includes the other
