@@ -6,13 +6,17 @@ import importlib
 import io
 import threading
 import weakref
+from types import SimpleNamespace
 
 import ipywidgets
 import numpy as np
 import pytest
+import zmq
 from PIL import Image
+from zmq.eventloop.zmqstream import ZMQStream
 
 from freetrans_nb import labs
+from freetrans_nb.labs.machinery import kernel
 
 
 class Probe(labs.Lab):
@@ -135,3 +139,27 @@ def test_a_view_that_was_handed_out_keeps_its_lab_alive():
 def test_the_released_import_paths_lead_on(module, names):
     space = importlib.import_module(f"freetrans_nb.labs.{module}")
     assert [name for name in names.split() if not hasattr(space, name)] == []
+
+
+@pytest.mark.parametrize(("version", "heard"), [((7, 0, 1), [[b"moved"]]), ((7, 4, 0), [])])
+def test_a_message_that_the_kernel_missed_is_read_after_all(monkeypatch, version, heard):
+    monkeypatch.setattr(kernel, "LISTEN_SECONDS", 0)
+
+    async def miss_a_message(ours, theirs):
+        messages, stream = [], ZMQStream(ours)
+        stream.on_recv(messages.append)
+        kernel.keep_listening(SimpleNamespace(kernel=SimpleNamespace(shell_stream=stream)), version)
+        await asyncio.sleep(0.01)
+        theirs.send(b"moved")
+        assert ours.poll()  # this uses up the socket's one signal, as those kernels' replies do
+        for _ in range(5):
+            await asyncio.sleep(0.01)
+        stream.close()
+        return messages
+
+    with zmq.Context() as context, context.socket(zmq.PAIR) as theirs:
+        ours = context.socket(zmq.PAIR)
+        ours.bind("inproc://shell")
+        theirs.connect("inproc://shell")
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            assert runner.run(miss_a_message(ours, theirs)) == heard

@@ -1,6 +1,7 @@
 """What a lab needs from the kernel: its main loop, and news of the cells that it runs."""
 
 import asyncio
+import sys
 import time
 from collections.abc import Callable
 from typing import Any
@@ -9,6 +10,7 @@ from weakref import WeakSet
 from IPython import get_ipython
 
 QUIET_SECONDS = 0.3  # with no new cell for this long, Run All has ended
+LISTEN_SECONDS = 0.2
 
 
 class Timer:
@@ -79,4 +81,22 @@ class Cells:
         self._last_ended = time.monotonic()
 
 
+def keep_listening(shell: Any, ipykernel_version: tuple[int, ...]) -> None:
+    """Look for unread messages now and then, on the kernels that can miss one.
+
+    If a message arrives while ipykernel 7.0 to 7.3 sends a reply, it may never read another.
+    A lab that appears during Run All sends one at just that moment.
+    """
+    stream: Any = getattr(getattr(shell, "kernel", None), "shell_stream", None)
+
+    def read() -> None:
+        if not stream.closed():
+            stream.io_loop.call_later(LISTEN_SECONDS, read)
+            stream.flush()
+
+    if stream and (7, 0) <= ipykernel_version < (7, 4):
+        stream.io_loop.add_callback(read)  # only the stream's own thread may touch it
+
+
 CELLS = Cells()
+keep_listening(get_ipython(), getattr(sys.modules.get("ipykernel"), "version_info", ()))
