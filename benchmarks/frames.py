@@ -2,7 +2,6 @@
 
 import sys
 import time
-from ast import literal_eval
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
@@ -98,14 +97,14 @@ def measure() -> dict:
 
 def in_a_kernel() -> dict:
     """For each lab's name: its slowest position, our time there, and that of `interact`."""
-    program = "%matplotlib inline\nfrom benchmarks.frames import measure\nresults = repr(measure())"
+    program = "%matplotlib inline\nfrom benchmarks.frames import measure\nresults = measure()"
     with run_kernel(cwd=Path(__file__).parents[1]) as kernel:
         reply = kernel.execute_interactive(
             program, user_expressions={"results": "results"}, output_hook=lambda message: None
         )["content"]
     if reply["status"] != "ok":
         sys.exit("\n".join(reply["traceback"]))
-    text = literal_eval(reply["user_expressions"]["results"]["data"]["text/plain"])
+    text = reply["user_expressions"]["results"]["data"]["text/plain"]
     return eval(text, {"Fraction": Fraction})
 
 
