@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import ipywidgets as widgets
@@ -20,23 +21,38 @@ class Control:
     is_slider: bool = True
 
     def read_out(self, value: Any) -> str:
-        """The text shown beside the control when it has this value."""
+        """The text shown beside the control when it has this value, up to round-off."""
         for text, option in self.options.items():
-            if option == value:
+            if option == value or _differ_by_round_off(option, value, self.options.values()):
                 return text
         raise ValueError(
             f"{self.name} cannot be {value!r}; choose from {[*self.options.values()]}."
         )
+
+    def option(self, value: Any) -> Any:
+        """The control's own value for `value`, such as 0.30000000000000004 for 0.3."""
+        return self.options[self.read_out(value)]
 
     def widget(self) -> widgets.Widget:
         """A fresh widget at the default position."""
         kind = widgets.SelectionSlider if self.is_slider else widgets.Dropdown
         widget = kind(
             options=list(self.options.items()),
-            value=self.default,
+            value=self.option(self.default),
             description=self.label,
         )
         return widget.add_class("lab-control").add_class(f"lab-control-{self.name}")
+
+
+def _differ_by_round_off(option: Any, value: Any, options: Iterable[Any]) -> bool:
+    """Whether two numbers are far closer than `option` is to any other of the `options`.
+
+    A fixed tolerance would not suit both `linspace(-1, 1)` and `logspace(-16, 0)`.
+    """
+    if not (isinstance(option, Real) and isinstance(value, Real)):
+        return False
+    gaps = [abs(option - other) for other in options if isinstance(other, Real) and other != option]
+    return bool(abs(option - value) < 1e-5 * min(gaps, default=abs(option)))
 
 
 def slider(
@@ -44,13 +60,55 @@ def slider(
 ) -> Control:
     """A slider over `values`, for the argument `name` of a lab's `draw`.
 
-    `label` stands before it, and the present value after it, formatted by `form`.
+    `label` stands before it, and the present value after it, formatted by `form`. It starts
+    at `default`, which must be one of the values, up to round-off.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from freetrans_nb import labs
+    >>> class LineLab(labs.Lab):
+    ...     alt = "A straight line through the origin."
+    ...     controls = (labs.slider("a", "slope a", np.linspace(0, 1, 11), 0.3, "{:.0%}"),)
+    ...     panels = 1
+    ...
+    ...     def setup(self):
+    ...         self.axes[0].set(xlim=(0, 1), ylim=(0, 1))
+    ...
+    ...     def draw(self, a):
+    ...         self.axes[0].plot([0, 1], [0, a])
+    ...         return f"The line rises by {a:g}."
+    >>> LineLab().status
+    'The line rises by 0.3.'
     """
     return Control(name, label, {form.format(value): value for value in values}, default)
 
 
 def menu(name: str, label: str, choices: Iterable[str]) -> Control:
-    """A drop-down menu for the argument `name` of a lab's `draw`. It starts on its first choice."""
+    """A drop-down menu for the argument `name` of a lab's `draw`.
+
+    `label` stands before it. It starts on the first of the `choices`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from freetrans_nb import labs
+    >>> WAVES = {"sine": np.sin, "cosine": np.cos}
+    >>> class WaveLab(labs.Lab):
+    ...     alt = "One period of a wave."
+    ...     controls = (labs.menu("wave", "kind of wave", WAVES),)
+    ...     panels = 1
+    ...
+    ...     def setup(self):
+    ...         self.axes[0].set(xlim=(0, 2 * np.pi), ylim=(-1, 1))
+    ...
+    ...     def draw(self, wave):
+    ...         x = np.linspace(0, 2 * np.pi)
+    ...         self.axes[0].plot(x, WAVES[wave](x))
+    ...         return f"The {wave} starts at {WAVES[wave](0):g}."
+    >>> WaveLab(wave="cosine").status
+    'The cosine starts at 1.'
+    """
     options = {choice: choice for choice in choices}
     return Control(name, label, options, next(iter(options)), is_slider=False)
 

@@ -12,7 +12,8 @@ from ...drawing.style import INK, SHARPNESS, WIDTH, course_style
 from .page import STILL_CSS
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-ADVICE = "This is a still picture. To get the sliders, choose Run ▸ Run All Cells."
+# With no kernel, a plain Run All Cells would start one, run one cell and clear all other outputs.
+ADVICE = "This is a still picture. For the sliders, choose Run ▸ Restart Kernel and Run All Cells."
 
 
 def still(pixels: np.ndarray, caption: list[str], alt: str, name: str) -> Bundle:
