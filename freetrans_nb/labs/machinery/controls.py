@@ -1,7 +1,7 @@
 """Descriptions of a lab's controls, and the widgets made from them."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
@@ -38,7 +38,7 @@ class Control:
         kind = widgets.SelectionSlider if self.is_slider else widgets.Dropdown
         widget = kind(
             options=list(self.options.items()),
-            value=self.option(self.default),
+            value=self.default,
             description=self.label,
         )
         return widget.add_class("lab-control").add_class(f"lab-control-{self.name}")
@@ -81,7 +81,8 @@ def slider(
     >>> LineLab().status
     'The line rises by 0.3.'
     """
-    return Control(name, label, {form.format(value): value for value in values}, default)
+    control = Control(name, label, {form.format(value): value for value in values}, default)
+    return replace(control, default=control.option(default))
 
 
 def menu(name: str, label: str, choices: Iterable[str]) -> Control:
