@@ -85,8 +85,9 @@ def check_grid(
 
     1. on a grid about half as fine;
     2. on the same grid with boundary="cut", if u was solved on a Region with boundary="extended";
-    3. on a finer grid, if only the first comparison raises an alarm.
+    3. on a third grid with boundary="cut", if the first comparison raises an alarm.
 
+    The estimate is the larger of two distances, or the middle one of three.
     `linear_solves` is how many u itself took, and sets the budget for each of those solves.
     `may_repel` says that u came from Newton's method, so that v ← T v might move away from it.
     """
@@ -96,23 +97,24 @@ def check_grid(
     cells = round(longest)
     halves = [m / longest for m in range(max(2, cells // 2), cells)[:50] if math.gcd(m, cells) == 1]
     rule = "cut" if grid.cuts_at_edge else "extended"
-    other = _compare(scheme, u, may_repel, halves[:3], rule, budget / 2)
+    coarse = _compare(scheme, u, may_repel, halves[:3], rule, budget / 2)
 
+    # boundary="extended" can make the same error on two grids, which only cut arms reveal.
     extends = isinstance(grid.domain, Region) and not grid.cuts_at_edge
     cut = (extends and _compare(scheme, u, may_repel, [1], "cut", budget)) or (0.0, "")
-    if other and other[0] > TOO_FAR >= cut[0]:
-        # The coarser grid may be the one at fault. Data are often singular at the centre of the
-        # box, so if no node lies there (an odd number of cells), the finer grid has none either.
-        finer = _compare(scheme, u, may_repel, [2 + cells % 2, 2 + 1 / longest], "cut", budget)
-        other = min(other, finer or other)
-
-    if not other and cut[0] <= TOO_FAR:
+    if not coarse and cut[0] <= TOO_FAR:
         return None, []
-    # boundary="extended" can make the same error on two grids, so take the larger of `other` and
-    # `cut`. But keep `other` if it exceeds TOO_FAR and is nearly as large: notebook 10 derives it.
-    error, where = (
-        other if other and other[0] > max(TOO_FAR, cut[0] / 1.2) else max(other or cut, cut)
-    )
+    error, where = max(coarse or cut, cut)
+
+    if coarse and coarse[0] > TOO_FAR:
+        # The coarser grid may be the one at fault. It takes a finer grid to call the alarm off,
+        # but if cut arms confirm it, only its size is in doubt, and a coarse grid will do.
+        # Data are often singular at the centre of the box, so if no node lies there (an odd number
+        # of cells), the finer grid has none either.
+        ratios = halves[:3] if cut[0] > TOO_FAR else [2 + cells % 2, 2 + 1 / longest]
+        if third := _compare(scheme, u, may_repel, ratios, "cut", budget):
+            error, where = sorted([coarse, cut, third])[1]
+
     remedy = "pass boundary='cut'" if cut[0] > min(error / 3, TOO_FAR) else "use a finer grid"
     note = f"the grid may have moved u by {percent(error)} of its range, {where} {remedy}"
     return error, [note] if error > TOO_FAR else []

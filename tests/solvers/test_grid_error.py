@@ -95,7 +95,14 @@ def test_data_that_are_singular_at_the_centre_do_not_leave_a_false_alarm_standin
 def test_the_error_of_the_papers_rule_is_never_missed(inner, dim, n):
     with pytest.warns(ft.AccuracyWarning, match="the grid may have moved.*boundary='cut'"):
         s = ft.solve(spheres(inner, dim), n)
-    assert s.error > 0.05 and s.grid_error > 0.75 * s.error
+    assert s.error > 0.05 and s.grid_error > 2 / 3 * s.error
+
+
+@pytest.mark.parametrize("n", [49, 57, 64, 65])
+def test_a_hole_that_the_coarse_grid_misses_does_not_inflate_the_estimate(n):
+    with pytest.warns(ft.AccuracyWarning, match="the grid may have moved.*boundary='cut'"):
+        s = ft.solve(spheres(inner=0.04, dim=2), n)
+    assert s.grid_error == approx(s.error, rel=0.25)
 
 
 def test_the_estimate_does_without_cut_arms_if_g_has_no_value_on_the_edge():
