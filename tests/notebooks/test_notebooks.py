@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from freetrans_nb.labs.claims import DIFFERS
 from tests.support.lessons import NOTEBOOKS, ROOT, tagged
 from tools.blocks import FRAMES, framed
 from tools.pairs import agree, pairs
@@ -41,6 +42,12 @@ def test_outputs_are_described_pictures_and_plain_text(name):
             assert "image/png" not in data or output.metadata["image/png"]["alt"]
             assert not re.search(r"(^|\s)(/\w+/|[A-Z]:\\)", output.get("text", ""))  # a path
     assert (ROOT / "notebooks" / name).stat().st_size < 1_000_000
+
+
+def test_every_claim_holds_for_the_lessons_own_data(name):
+    """A claim that fails prints a line. None is stored, so nbval fails on any that appears."""
+    outputs = [output for cell in NOTEBOOKS[name].cells for output in cell.get("outputs", [])]
+    assert [output.text for output in outputs if DIFFERS in output.get("text", "")] == []
 
 
 def test_anatomy(name):

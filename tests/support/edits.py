@@ -2,6 +2,7 @@
 
 import ast
 import dis
+import re
 import warnings
 from contextlib import redirect_stdout
 from io import StringIO
@@ -9,6 +10,7 @@ from types import CodeType, SimpleNamespace
 
 import jupytext
 
+from freetrans_nb.labs.claims import DIFFERS
 from tests.support.lessons import ROOT
 
 
@@ -17,7 +19,8 @@ def run_edited(lesson, *edits):
 
     An edit is a pair: text that stands exactly once in the lesson's code, and what replaces it.
     An exception stops the run, as it stops Run All. A warning does not: `.warned` lists them.
-    `.printed` holds what the cells print or end on, pictures included.
+    `.printed` holds what the cells print or end on, pictures included, and `.differs` lists
+    the claims of the text that `check_claim` found not to hold.
     """
     (path,) = ROOT.glob(f"notebooks/src/{lesson}_*.py")
     cells = [cell.source for cell in jupytext.read(path).cells if cell.cell_type == "code"]
@@ -34,7 +37,10 @@ def run_edited(lesson, *edits):
         for k in cells_that_matter(cells, edited):
             run_cell(cells[k], f"<code cell {k + 1} of {path.name}>", variables)
     warned = [str(warning.message) for warning in caught]
-    return SimpleNamespace(**variables | {"warned": warned, "printed": output.getvalue()})
+    printed = output.getvalue()
+    differs = re.findall(f"^{DIFFERS} (.*)[.]$", printed, re.M)
+    report = {"warned": warned, "printed": printed, "differs": differs}
+    return SimpleNamespace(**variables | report)
 
 
 def cells_that_matter(cells, edited):
