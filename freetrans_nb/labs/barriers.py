@@ -10,7 +10,7 @@ from .machinery import Alert, Lab, chosen_eps, eps_slider, h_slider, slider, ste
 PROBLEM = Problem(linear(-1), linear(-3), lambda x: 2 * np.cos(x), lambda x: x / 4, INTERVAL)
 
 
-class BarrierLab(Lab):
+class BarrierLab(Lab, fast=True):
     """The solutions T v for ten frozen functions v, and the sign of Gᵛ on the two barriers.
 
     The proof that the barriers enclose every T v needs Gᵛ ≥ 0 on the upper one and Gᵛ ≤ 0 on the

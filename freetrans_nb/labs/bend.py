@@ -10,7 +10,7 @@ from .machinery import Lab, chosen_eps, eps_slider, h_slider
 PROBLEM = two_phases()
 
 
-class BendLab(Lab):
+class BendLab(Lab, fast=True):
     """The first three differences of the solution, and the bounds proved for two of them."""
 
     alt = (

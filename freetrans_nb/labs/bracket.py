@@ -34,7 +34,7 @@ def _close_in(diffusion: str, depth: float) -> tuple[Bracket, Array, Array]:
     return result, np.array(below), np.array(above)
 
 
-class BracketLab(Lab):
+class BracketLab(Lab, fast=True):
     """The band between a lower and an upper bound on all solutions, after each step of `bracket`.
 
     If the bounds meet, the scheme has one solution. If they stop apart, it has several.

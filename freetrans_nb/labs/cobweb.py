@@ -12,7 +12,7 @@ STEPS = 40
 LIMIT = 0.45  # the largest |v| that the picture shows
 
 
-class CobwebLab(Lab):
+class CobwebLab(Lab, fast=True):
     """The graph of T, and the iteration v ← (1 − θ) v + θ T v drawn on it as a cobweb diagram.
 
     The fixed points are where the graph crosses the diagonal.

@@ -11,7 +11,7 @@ from .machinery import Alert, Lab, menu, slider, steps
 BUMPS = {"impostor": 0.8, "true solution": 0.0}
 
 
-class ComparisonLab(Lab):
+class ComparisonLab(Lab, fast=True):
     """The upper barrier, lifted by t, is lowered until it first touches a grid function u.
 
     If it touches at some t > 0, then Gᵛ(u) > 0 at that node, so u does not solve the scheme.

@@ -53,7 +53,7 @@ def _measure(opening: int, n: int) -> tuple[Grid, Array, Array]:
     return solution.grid, u, np.array(changes)
 
 
-class CornerLab(Lab):
+class CornerLab(Lab, fast=True):
     """The solution on a square with a notch, and its Hölder quotient on finer and finer grids."""
 
     alt = (

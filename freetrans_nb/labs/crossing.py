@@ -76,7 +76,7 @@ def steer(w: Array, along: Array, across: Array, proved_k: float) -> list[tuple[
     return path
 
 
-class CrossingLab(Lab):
+class CrossingLab(Lab, fast=True):
     """The two paths of the proof, for random weights, and the values of u along them.
 
     The high path runs from left to right and keeps u as high as it can. The low path runs from

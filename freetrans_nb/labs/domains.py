@@ -21,7 +21,7 @@ DOMAINS = {
 LIMIT = 0.8  # the colours span ±LIMIT
 
 
-class DomainLab(Lab):
+class DomainLab(Lab, fast=True):
     """The solution with its free boundary, beside the unknowns and the nodes where g is read."""
 
     alt = (

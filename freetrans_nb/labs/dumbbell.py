@@ -35,7 +35,7 @@ def lone_disc(radius: float) -> tuple[Array, Array]:
     return np.append(0, f), np.append(-DEPTH, f * s**2 / 4)
 
 
-class DumbbellLab(PathLab):
+class DumbbellLab(PathLab, fast=True):
     """The solution as the source f is turned up and down, each solve starting from the last.
 
     A lobe (one of the two discs) is "on" if u > 0 at its centre. Each switches on at a larger f

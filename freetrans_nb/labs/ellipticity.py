@@ -15,7 +15,7 @@ OPERATORS = {
 START = np.diag([-0.5, 1.0])  # the matrix M
 
 
-class EllipticityLab(Lab):
+class EllipticityLab(Lab, fast=True):
     """Level lines of an operator F on diagonal matrices, and F along the ray M + tP.
 
     P ≥ 0 has trace 1. Uniform ellipticity says that F(M + tP) falls at a rate between λ and Λ.

@@ -30,7 +30,7 @@ BLOWN_UP = 100.0  # an error this large ends the run
 LIMIT = 1.5  # the largest error that the left panel shows
 
 
-class EulerLab(Lab):
+class EulerLab(Lab, fast=True):
     """The distance from T v along the Euler steps, beside the bound that the proof gives."""
 
     alt = (

@@ -22,7 +22,7 @@ EXACT = {"color": "#CFCFCF", "lw": 8, "zorder": 0.5}  # wide, so that no curve c
 IN_LAYER = {"color": GREEN, "lw": 9, "alpha": 0.75, "solid_capstyle": "butt", "zorder": 1.5}
 
 
-class Example1Lab(ExampleLab):
+class Example1Lab(ExampleLab, fast=True):
     """Run the paper's Algorithm 1 on Example 1, with sliders for ε, h and ρ.
 
     The run starts from x/2. The picture shows its nodes, the layer |u| < ε and the exact

@@ -31,7 +31,7 @@ LAYER: dict[str, Any] = {"facecolor": (GREEN, 0.3), "edgecolor": GREEN, "linewid
 CHANGES = colormaps["gray"]  # black for down and white for up, as on a chequerboard
 
 
-class Example2Lab(ExampleLab):
+class Example2Lab(ExampleLab, fast=True):
     """Run the paper's Algorithm 1 on Example 2, with sliders for ε, h and ρ.
 
     The run starts from 0. The picture shows its iterate with the layer |u| < ε, and the scheme's

@@ -31,7 +31,7 @@ def grained(angle: float, n: int = 65) -> Solution:
     return solve(Problem(linear(-np.eye(2)), linear(-B), chequerboard, 0.0, SQUARE), n, quiet=True)
 
 
-class GrainLab(Lab):
+class GrainLab(Lab, fast=True):
     """The shape into which each phase would spread a drop of ink, and a map of the solution."""
 
     alt = "Left: an orange circle and a tilted blue ellipse. Right: orange islands in a blue sea."

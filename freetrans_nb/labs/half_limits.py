@@ -52,7 +52,7 @@ def highest_nearby(values: Callable[[Array, float], Array], n: int) -> Array:
     return maximum_filter1d(highest, 2 * (FINEST - 1) // (n - 1) + 1, mode="nearest")
 
 
-class HalfLimitsLab(Lab):
+class HalfLimitsLab(Lab, fast=True):
     """One grid function u_h, and the band that holds it and those of all finer grids."""
 
     alt = (

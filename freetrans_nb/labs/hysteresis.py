@@ -42,7 +42,7 @@ class PathLab(Lab):
         self._trail: list[list[float]] = []
 
 
-class HysteresisLab(PathLab):
+class HysteresisLab(PathLab, fast=True):
     """The computed solution among the exact ones, and its u(0) against the depth −g."""
 
     alt = (

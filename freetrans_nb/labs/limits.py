@@ -21,7 +21,7 @@ def _errors() -> list[list[float | None]]:
     return [[solve(two_phases(), n, eps=eps, quiet=True).error for n in SIZES] for eps in EPSILONS]
 
 
-class LimitsLab(Lab):
+class LimitsLab(Lab, fast=True):
     """A map of the error over h and ε, and the error at each node for the chosen h and ε."""
 
     alt = (

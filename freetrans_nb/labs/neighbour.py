@@ -25,7 +25,7 @@ PATCH = np.array([[1.0, 1.0, 0.5], [-0.5, 0.0, 0.0], [0.5, -0.5, 1.0]])  # u, be
 LIFTS = steps(0, 4, 0.1)
 
 
-class NeighbourLab(Lab):
+class NeighbourLab(Lab, fast=True):
     """How G changes at the centre of 3 × 3 nodes with h = 1, as one neighbour is raised.
 
     The monotone scheme is compared with F applied to a Hessian of centred differences.

@@ -31,7 +31,7 @@ def _film(case: str, damping: float) -> tuple[Scheme, list[tuple[Array, Array]]]
     return scheme, frames
 
 
-class PlayerLab(Lab):
+class PlayerLab(Lab, fast=True):
     """One outer step at a time, from the guess 0."""
 
     alt = "Three panels: a negative v, its switch, and T v, which is just positive in the middle."

@@ -31,7 +31,7 @@ def march(heights: Array, n: int, eps: float) -> Array:
     return np.array(u)
 
 
-class ShootingLab(Lab):
+class ShootingLab(Lab, fast=True):
     """The even solution that starts from u(0) = t, and its end value u(1) as a function of t."""
 
     alt = (

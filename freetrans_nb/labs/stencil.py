@@ -12,7 +12,7 @@ ZERO = 1e-9  # a smaller weight is round-off
 BLANK = {"color": "white", "pad": 0}  # behind a weight, where a node would pass for a decimal point
 
 
-class StencilLab(Lab):
+class StencilLab(Lab, fast=True):
     """B as an ellipse, beside its nearest-neighbour stencil and Selling's stencil.
 
     The first has a negative weight unless B is diagonally dominant. Selling's never has one, but

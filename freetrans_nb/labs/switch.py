@@ -10,7 +10,7 @@ from .machinery import Lab, menu, slider
 PROFILES = {"steep: 2x": lambda x: 2 * x, "gentle: x/2": lambda x: x / 2, "flat: x|x|/2": u_star}
 
 
-class SwitchLab(Lab):
+class SwitchLab(Lab, fast=True):
     """A function v with the band |v| < ε, and the weight H(v) that F₁ gets at each x.
 
     The mollified switch is H(v) averaged over a distance ε in x.

@@ -12,7 +12,7 @@ DIFFUSIONS = np.array([4, 1])  # for x < 0, where u < 0, and for x > 0
 SLOPES = {"peak at 0": (1.7, 0.9), "no kink": (1.3, 1.3), "valley at 0": (0.9, 1.7)}
 
 
-class TouchingLab(Lab):
+class TouchingLab(Lab, fast=True):
     """A parabola φ through a point of a candidate u, and whether u passes that test."""
 
     alt = (

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib import colors, font_manager, text
+from matplotlib.backends.backend_agg import RendererAgg
 from PIL import Image, ImageDraw, ImageFont
 
 # Pillow's letters for matplotlib's horizontal and vertical alignments.
@@ -20,7 +21,9 @@ class _Caption(text.Text):
     """Text that is drawn as a ready-made image."""
 
     def draw(self, renderer: Any) -> None:
-        if self.get_visible():
+        if not isinstance(renderer, RendererAgg):  # a PDF or an SVG file gets true text
+            super().draw(renderer)
+        elif self.get_visible():
             image, left, bottom = _image_of(
                 self.get_text(),
                 font_manager.findfont(self.get_fontproperties()),

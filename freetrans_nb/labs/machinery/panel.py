@@ -89,6 +89,12 @@ class Lab:
     controls: ClassVar[tuple[Control, ...]]
     panels: ClassVar[int | str] = 2
     height: ClassVar[float] = 3.4
+    _fast = False
+
+    def __init_subclass__(cls, fast: bool = False, **options: Any) -> None:
+        """`fast=True` lets a class reuse one figure. Its subclasses must ask for themselves."""
+        super().__init_subclass__(**options)
+        cls._fast = fast
 
     def __init__(self, **start: Any) -> None:
         self.error: Exception | None = None
