@@ -3,7 +3,7 @@
 #
 # **The frozen problem has exactly one solution. Does the coupled problem?**
 #
-# After this lesson you can derive three solutions of one problem, find each numerically, tell which attract the iteration, and say what Theorem 1 does and does not give.
+# After this lesson you can derive three solutions of one problem, find each numerically, tell which attract the iteration, and say which parts of Theorem 1 the course proves.
 #
 # **Time:** 60 minutes. **In the paper:** Theorem 1, Remarks 2 and 3.
 
@@ -226,7 +226,7 @@ for solution in (between, bottom):
 # %% [markdown]
 # For even $N$, such as the paper's 250, $u^*$ is not quite a fixed point. Section 6 of [notebook 07](07_example_1.ipynb) tells on which of those grids a solution lies near it, and on which that solution attracts.
 #
-# Remark 2 of the paper calls uniqueness for the free transmission problem an open question. Section 2 answers it: under A1 to A4 there can be several solutions. The remark also suggests that the scheme could *select* among them. With Example 1's sharp source, both $u^*$ and $u^\dagger$ are exact solutions. We run $v \leftarrow Tv$ from $u^*$, with two choices of $\varepsilon$.
+# Remark 2 of the paper calls uniqueness for the free transmission problem an open question. Section 2 answers it: under A1 to A4 there can be several solutions. The remark also suggests that the scheme could *select* solutions, if those have better properties than the rest. With the sharp source that we gave Example 1, both $u^*$ and $u^\dagger$ are exact solutions. We run $v \leftarrow Tv$ from $u^*$, with two choices of $\varepsilon$.
 
 # %% tags=["drawing"]
 # Draw where v ← T v ends, for each ε.
@@ -254,7 +254,7 @@ labs.show(fig, "With the wider ramp the run ends on u dagger. With the thinner i
 #
 # ## 6. What is proved, and what is only observed
 #
-# Theorem 1 claims a unique solution of the scheme for fixed $\varepsilon$ and all small enough $h$. Could our three merge as the grid is refined?
+# Theorem 1 states that the scheme has a unique solution, for a small fixed $\varepsilon$ and all small enough $h$. Could our three merge as the grid is refined?
 
 # %% tags=["drawing"]
 # Draw the heights of the three solutions on finer and finer grids.
@@ -281,7 +281,7 @@ labs.show(fig, "Three level lines: the heights of the solutions stay apart as th
 # | The coupled scheme has at least one solution, bounded independently of $h$ and $\varepsilon$ | Proved (notebooks 03 and 05) |
 # | It has a lowest and a highest solution, and an iteration converges to each | Proved (notebook 11) |
 # | A uniform limit of solutions, at fixed $\varepsilon$, solves the regularised equation | Proved (notebook 06) |
-# | As $h \to 0$ and $\varepsilon \to 0$, a subsequence converges uniformly to a solution of the free transmission problem | Proved in one dimension (notebook 12) and in two (notebook 13). False in three, for some choices of the solutions (notebook 13) |
+# | As $h \to 0$ and $\varepsilon \to 0$, a subsequence converges uniformly to a solution of the free transmission problem | Proved in one dimension (notebook 12) and in two (notebook 13). In three, neither proved nor refuted under A3 as printed; it can fail if the stencil splits the grid (notebook 13) |
 # | The free transmission problem can have three solutions under A1 to A4 | Proved (section 2) |
 # | For this problem the scheme has at least three solutions, for all small $h$ and $\varepsilon$ | Proved (notebook 12) |
 # | They approach the exact three, as $h$ and $\varepsilon$ tend to zero | Proved (notebook 12) |
@@ -289,7 +289,7 @@ labs.show(fig, "Three level lines: the heights of the solutions stay apart as th
 # | If a solution has $F_1 \ge F_2$ at every unknown, there is no other | Proved (section 7) |
 # | A given problem has only one solution, on a given grid and for a given $\varepsilon$ | Decided by a computation, up to an error bound (notebook 11) |
 #
-# **For Theorem 1** this means the following. Its proofs give uniqueness for frozen $v$ and existence for the coupled scheme. The theorem and Remark 3 also assert uniqueness for the coupled scheme, and this problem is a counterexample. A safe reading is: *the scheme has solutions; and in one or two dimensions, as $h$ and then $\varepsilon$ tend to zero, a subsequence of them converges to a solution of the free transmission problem.* Notebooks 12 and 13 prove that. In three dimensions, section 9 of notebook 13 gives solutions of which no subsequence converges. Which solution you get may depend on the guess.
+# **For Theorem 1** this means the following. The paper's proofs give uniqueness for frozen $v$ and existence for the coupled scheme. The theorem and Remark 3 also assert uniqueness for the coupled scheme, and this problem is a counterexample. It takes the scheme of the paper's section 3, with the plain ramp and with $f$ subtracted once. Being in one dimension, it does not depend on how we read A3 or the mixed difference. A safe reading is: *the scheme has solutions; and in one or two dimensions, as $h$ and then $\varepsilon$ tend to zero, a subsequence of them converges to a solution of the free transmission problem.* Notebooks 12 and 13 prove that. In three dimensions we neither prove nor refute it for the paper's assumptions as printed; section 9 of notebook 13 says what is missing.
 #
 # ## 7. Break it: reverse the feedback
 #
@@ -529,7 +529,7 @@ check("spectral_radius", spectral_radius)
 #
 # - If rising above zero helps $u$ to rise further, the problem can have several solutions, and so can the scheme. If it hinders, at every node, the scheme has only one.
 # - The spectrum of $T'$ tells which of them $v \leftarrow Tv$ can find; Newton's method finds the others too.
-# - Read Theorem 1 as: solutions exist, and in one or two dimensions a subsequence converges to a solution of the problem. In three it need not. Whether the scheme has only one is a question for `ft.bracket` (notebook 11).
+# - Read Theorem 1 as: solutions exist, and in one or two dimensions a subsequence converges to a solution of the problem. In three we leave that open. Whether the scheme has only one is a question for `ft.bracket` (notebook 11).
 #
 # </details>
 

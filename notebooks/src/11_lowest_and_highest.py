@@ -403,6 +403,8 @@ labs.show(
 # A small residual need not mean that the iterates have arrived. So before it says "several", `ft.bracket` finds a subsolution just under $b_n$ and a supersolution just over $\underline b_n$. By line 3 of the proof, the limits cannot pass them. So `unique` is `False` only with a proof, up to round-off. `True` means that all solutions agree to within the error bound; a computed gap cannot show that the true one is exactly zero. If a run is cut short, or the bound is too wide, `unique` is `None`.
 #
 # ## 5. The paper's examples
+#
+# The paper prints neither the source of Example 1 nor the operators of Example 2. We take ours, from notebooks 07 and 08.
 
 # %% tags=["check"]
 # Tabulate the bracket's verdict on each example.
@@ -587,7 +589,7 @@ for label, eps in (("1.2 h", 1.2 * h), ("h²/4", h**2 / 4)):
     print(f"ε = {label:16}{ends.unique!s:9}{names[0]:9}{names[1]}")
 
 # %% [markdown]
-# The highest solution is near $u^\dagger$ for one $\varepsilon$ and near $u^*$ for another. With $\varepsilon = 1.2\,h$ it is still near $u^\dagger$ at $N = 4000$ (section 5), although $u^*$ is higher. So it seems that the highest solution of the scheme need not tend to the highest one of the PDE, at least for this source, which is outside A4. Remark 2 has an answer on each grid; for the limit, the question stays open.
+# The highest solution is near $u^\dagger$ for one $\varepsilon$ and near $u^*$ for another. With $\varepsilon = 1.2\,h$ it is still near $u^\dagger$ at $N = 4000$ (section 5), although $u^*$ is higher. So it seems that the highest solution of the scheme need not tend to the highest one of the PDE, at least for this source, which is outside A4. The rule selects on each grid, but we have no theorem on its limit; see the observation in section 9 of notebook 13.
 #
 # A very thin ramp can also make solutions that mean nothing for the PDE. If $\varepsilon$ is far below $h$, as with `eps="auto"`, the free boundary can stick on either side of a node. The verdict is then "several", and rightly so. Such a gap is no more than about the change of $u$ across one cell, and the bracket's printout points that out. The gap of section 6 was of the other kind: it stayed as the cells shrank.
 

@@ -138,7 +138,7 @@ labs.BendLab()
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Theorem 1 (in one dimension, for a subsequence).** Assume A2 to A4 on ${[-1, 1]}$. Let $h_k \to 0$ and $\varepsilon_k \to \varepsilon$, with $0 < \varepsilon_k \le 1$, and let $u_k$ be any solution for $h_k$ and $\varepsilon_k$. Then a subsequence converges uniformly. The limit $u$ of any such subsequence is Lipschitz, has $u(\pm 1) = g(\pm 1)$, and is a viscosity solution
+# **Theorem 1 (in one dimension, for a subsequence).** Assume A2 to A4 on ${[-1, 1]}$, with the plain ramp as the switch. Let $h_k \to 0$ and $\varepsilon_k \to \varepsilon$, with $0 < \varepsilon_k \le 1$, and let $u_k$ be any solution for $h_k$ and $\varepsilon_k$. Then a subsequence converges uniformly. The limit $u$ of any such subsequence is Lipschitz, has $u(\pm 1) = g(\pm 1)$, and is a viscosity solution
 #
 # - of the regularised equation $\varepsilon u + H(u)\,F_1(u'') + (1 - H(u))\,F_2(u'') = f$, if $\varepsilon > 0$;
 # - of the free transmission problem, with the test of notebook 01 where $u = 0$, if $\varepsilon = 0$.
@@ -195,7 +195,7 @@ labs.show(fig, "The switch tends to 1 or to 0, but wanders on the free boundary.
 # </blockquote>
 
 # %% [markdown]
-# The paper states more: that the scheme has only one solution, and that the whole family converges as $h \to 0$. Section 4 shows why we state less. (Its regularised equation also has the mollified switch; notebook 06 says why ours has not.) Notebook 13 extends our form to the plane, and refutes it in three dimensions.
+# The paper states more: that for a small fixed $\varepsilon$ and all small $h$ the scheme has only one solution, and that the whole family converges as $h \to 0$. Section 4 shows why we state less. (Its regularised equation also has the mollified switch; notebook 06 says why ours has not.) Notebook 13 extends our form to the plane. In three dimensions it leaves the question open for the paper's assumptions as printed, and shows that a stencil which splits the grid can fail.
 #
 # Nothing ties $\varepsilon_k$ to $h_k$, so the theorem covers the paper's choice $\varepsilon = 1.2\,h$ and any other route to zero. Here are three, for the problem of notebook 01.
 
@@ -354,7 +354,7 @@ assert np.allclose(heights, limits, atol=1e-3)
 # %% [markdown]
 # ## 5. How fast?
 #
-# Compactness gives no rate. For that we need comparison back, and a sign condition brings it. Let $F_i = -a_i u''$, so that the scheme says $-\delta u = (f - \varepsilon u)/a$ with $a = H a_1 + (1 - H)\,a_2$. If $(a_1 - a_2)\,f \ge 0$, then $f/a$ can only fall as $H$ rises: *a function that is too high is pushed up less*.
+# Compactness gives no rate. For a rate we need a comparison principle, and a sign condition gives one. Let $F_i = -a_i u''$, so that the scheme says $-\delta u = (f - \varepsilon u)/a$ with $a = H a_1 + (1 - H)\,a_2$. If $(a_1 - a_2)\,f \ge 0$, then $f/a$ can only fall as $H$ rises: *a function that is too high is pushed up less*.
 #
 # By an exact solution we mean a $U$ with the boundary values $g$ and a Lipschitz slope, for which $-U'' = f/a$ almost everywhere, with $H = 1$ where $U > 0$ and $H = 0$ elsewhere.
 

@@ -3,7 +3,7 @@
 #
 # **The operator may change abruptly from node to node. What keeps the solution from doing the same?**
 #
-# After this lesson you can prove a Hölder estimate by walking downhill, say what the cone condition is for, and state what is true of the paper's theorem in two dimensions and in three.
+# After this lesson you can prove a Hölder estimate by walking downhill, say what the cone condition is for, prove a form of the paper's theorem in two dimensions, and say what is missing in three.
 #
 # **Time:** two hours; you can pause after section 5. **In the paper:** Theorem 1 and assumption A1. It builds on sections 1 to 3 of notebook 12; section 9 also uses notebook 11.
 
@@ -77,7 +77,7 @@ labs.CornerLab()
 # %% [markdown]
 # ## 2. Forget the switch
 #
-# Assume A1 to A4 as notebook 01 reads them: the tables are finite, and *every* matrix $B = -A$ in them has its eigenvalues in $[\lambda, \Lambda]$. Let $u$ be any solution of the coupled scheme with $\varepsilon \le 1$. At each node one matrix of each operator wins its max–min, and the switch blends the two. So $u$ obeys a *linear* equation, with weights $b_e \ge 0$ along the two axes and the two diagonals (notebook 02):
+# Assume A1 to A4 as notebook 01 reads them: the tables are finite, and *every* matrix $B = -A$ in them is dominant row by row and has its eigenvalues in $[\lambda, \Lambda]$. The stencil is ours, with the diagonal chosen by sign. Let $u$ be any solution of the coupled scheme with $\varepsilon \le 1$. At each node one matrix of each operator wins its max–min, and the switch blends the two. So $u$ obeys a *linear* equation, with weights $b_e \ge 0$ along the two axes and the two diagonals (notebook 02):
 #
 # $$
 # Lu = \sum_e b_e(x)\,\delta_e u = \varepsilon u - f .
@@ -187,7 +187,7 @@ assert (min(rough), max(rough), laplacian, striped) == (13, 20, 12, 78)
 # </blockquote>
 
 # %% [markdown]
-# Here is that walk, in a patchwork with stripes of $\pm 1$ on its edge. We take $w = \max u - u$, which is small where the map is orange.
+# Here is that walk, in a patchwork with stripes of $\pm 1$ on its edge. We take $w = \max u - u$, which is small where $u$ is high.
 
 
 # %%
@@ -347,7 +347,7 @@ labs.show(
 # </blockquote>
 
 # %% [markdown]
-# Even for $\Lambda = \lambda$, this $\alpha$ is only $2.5 \times 10^{-12}$. It is useless as an estimate, and all that compactness needs.
+# Even for $\Lambda = \lambda$, this $\alpha$ is only $2.5 \times 10^{-12}$. That is useless as an estimate, but compactness needs no more.
 
 # %% tags=["check"]
 # Check the exponent.
@@ -495,7 +495,7 @@ labs.show(
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Theorem 1 (in the plane, for a subsequence).** Let $d = 2$. Assume A1 to A4 as in section 2, and extend $g$ as in section 6. Let $h_j \to 0$ and $\varepsilon_j \to \varepsilon$, with $0 < \varepsilon_j \le 1$, and let $u_j$ be any solution for $h_j$ and $\varepsilon_j$; give each point the value of its nearest node. Then a subsequence converges uniformly on $\overline\Omega$. Its limit is continuous and equals $g$ on $\partial\Omega$. It is a viscosity solution of the regularised equation if $\varepsilon > 0$, and of the free transmission problem, with the test of notebook 01 where $u = 0$, if $\varepsilon = 0$.
+# **Theorem 1 (in the plane, for a subsequence).** Let $d = 2$. Take the assumptions and the stencil of section 2, and extend $g$ as in section 6. Let $h_j \to 0$ and $\varepsilon_j \to \varepsilon$, with $0 < \varepsilon_j \le 1$, and let $u_j$ be any solution for $h_j$ and $\varepsilon_j$; give each point the value of its nearest node. Then a subsequence converges uniformly on $\overline\Omega$. Its limit is continuous and equals $g$ on $\partial\Omega$. It is a viscosity solution of the regularised equation if $\varepsilon > 0$, and of the free transmission problem, with the test of notebook 01 where $u = 0$, if $\varepsilon = 0$.
 #
 # </blockquote>
 
@@ -511,7 +511,7 @@ labs.show(
 # </blockquote>
 
 # %% [markdown]
-# This covers Example 2, with $\varepsilon = 1.2\,h$, but gives neither a rate nor uniqueness. It leaves out Selling's wide stencils, whose long steps can cross where no two nodes are neighbours, and notebook 10's `boundary="cut"`.
+# This covers Example 2, with our operators for it and $\varepsilon = 1.2\,h$, but gives neither a rate nor uniqueness. It leaves out Selling's wide stencils, whose long steps can cross where no two nodes are neighbours, and notebook 10's `boundary="cut"`.
 #
 # ## 8. Break it: no room for a cone
 #
@@ -548,14 +548,16 @@ labs.show(fig, "A dip at the centre gets narrower on finer grids, and slowly fad
 # %% [markdown]
 # Away from the centre the dip slowly fades, and the boundary value is lost. The scheme is not to blame: the PDE, $\Delta u = 0$ in both phases, has no continuous solution. For every $\eta > 0$, the harmonic function $1/2 - \eta \log(2/\lvert x \rvert)$ would lie below $u$ on the outer edge and near the centre, and so everywhere by the maximum principle. Then $u \ge 1/2$, right up to the point where it should be $-1/2$.
 #
-# ## 9. Break it: three dimensions
+# ## 9. Break it: split the grid, in three dimensions
 #
-# In a cube, one path can pass over the other. Fact 2 is lost too: A3, read row by row, allows $B = \sum ee^\top$ with just the steps $(1,1,0)$, $(1,0,1)$ and $(0,1,1)$, and no axis weight. (It has 2 on its diagonal, and 1 elsewhere.) These steps keep the parity of the sum of a node's indices, and the switch reads only its own node. So even and odd nodes never read each other. **The highest solution on the even nodes and the lowest on the odd ones make another solution**, the *splice*.
+# In a cube, one path can pass over the other, so section 5 gives no estimate. We can lose fact 2 as well, through two readings of ours. Take the matrix $B$ with 2 on its diagonal and 1 elsewhere. We allow it, because we read A3 row by row. And because we choose each diagonal by sign, its stencil has just the steps $(1,1,0)$, $(1,0,1)$ and $(0,1,1)$, with no weight on any axis.
+#
+# These steps keep the parity of the sum of a node's indices, and the switch reads only its own node. So even and odd nodes never read each other. **The highest solution on the even nodes and the lowest on the odd ones make another solution**, the *splice*.
 
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Proposition (no subsequence converges).** On $[-1, 1]^3$ let $F_1 = -\operatorname{Tr}(B\,D^2 u)$, $F_2 = 250\,F_1$, $f = 500$ and $g = -1$. For small $h$ and $\varepsilon \le 0.1$, the splice near the origin is negative on odd nodes and above 8 on even ones. As $h \to 0$, no sequence of splices converges uniformly there.
+# **Proposition (the splices have no limit).** On $[-1, 1]^3$ let $F_1 = -\operatorname{Tr}(B\,D^2 u)$ with that stencil, $F_2 = 250\,F_1$, $f = 500$ and $g = -1$. For small $h$ and $\varepsilon \le 0.1$, the splice near the origin is negative on odd nodes and above 8 on even ones. As $h \to 0$, no sequence of splices converges uniformly there.
 #
 # </blockquote>
 
@@ -632,9 +634,59 @@ labs.show(
 )
 
 # %% [markdown]
-# So in three dimensions Theorem 1 fails even for a subsequence, at fixed $\varepsilon$ or as $\varepsilon \to 0$, although A1 to A4, as we read them, hold. We leave open whether the highest or the lowest solution alone converges, and whether weight on every axis would restore the theorem.
+# So if its stencil splits the grid, a monotone, stable and consistent scheme can have solutions with no convergent subsequence.
 #
-# For the PDE, Krylov and Safonov proved the Hölder estimate in every dimension; see C. Mooney, arXiv:1811.04914. For monotone difference schemes, Kuo and Trudinger studied regularity in three papers, which Krylov cites in arXiv:1203.2905. We have not consulted them, and cannot say which stencils their estimates cover. Nor have we consulted the article of Serrin, who is usually credited with the two paths.
+# ### What this does not show
+#
+# It does not refute the paper's theorem, because the example needs both of our readings.
+#
+# - **A3 as printed** sums over *all* entries off the diagonal, which gives at least twice the sum over one row. So each axis has the weight $B_{jj} - \sum_{k \ne j} \lvert B_{jk} \rvert \ge B_{jj}/2 \ge \lambda/2$. The grid cannot split, and our $B$ is excluded. (The authors may well mean the sum over one row. The next point holds either way.)
+# - **The paper's mixed difference,** with its sign mended (notebook 02), always reads the diagonal $e_j - e_k$. For our $B$ it gives $4 \sum_j \delta_{e_j} - \sum_{j < k} \delta_{e_j - e_k}$. That is not monotone, and it links even nodes with odd ones, so the splice is no solution.
+
+# %%
+off_diagonal = abs(B - np.diag(B.diagonal()))
+print(f"A3 row by row asks that {B[0, 0]} ≥ {off_diagonal[0].sum()}.")
+print(f"A3 as printed asks that {B[0, 0]} ≥ {off_diagonal.sum()}.")
+
+ours = ft.monotone_stencil(B)
+papers = {(1, 0, 0): 4, (0, 1, 0): 4, (0, 0, 1): 4, (1, -1, 0): -1, (1, 0, -1): -1, (0, 1, -1): -1}
+u, h, inside = splices[25], high.grid.h, high.grid.inside
+H = ft.switch(u, 0.1)
+for name, stencil in (("our stencil", ours), ("the paper's", papers)):
+    assert np.allclose(sum(b * np.outer(e, e) for e, b in stencil.items()), B)  # it is consistent
+    Lu = sum(
+        b * (np.roll(u, e, (0, 1, 2)) - 2 * u + np.roll(u, np.negative(e), (0, 1, 2))) / h**2
+        for e, b in stencil.items()
+    )
+    residual = abs(0.1 * u - (H + 250 * (1 - H)) * Lu - 500)[inside].max()
+    print(f"With {name}, the splice has the residual {round(residual):.2g}.")
+
+# %% [markdown]
+# Under A3 as printed, we neither prove nor refute that a subsequence converges in three dimensions. For our stencil, **one estimate is missing**: the corollary of section 5, a Hölder estimate inside $\Omega$ that is uniform in $h$, for weights of at least $\lambda/2$ on every axis. Given that, sections 6 and 7 go through in any dimension.
+#
+# For the PDE, Krylov and Safonov proved such an estimate in every dimension; see C. Mooney, arXiv:1811.04914. For monotone difference schemes, Kuo and Trudinger studied regularity in three papers, which Krylov cites in arXiv:1203.2905. We have not consulted them, and cannot say which stencils their estimates cover. Nor have we consulted the article of Serrin, who is usually credited with the two paths.
+#
+# ### An observation on the highest solution
+#
+# Would always taking the highest solution make the whole sequence converge? It seems not, even in one dimension, if $\varepsilon$ is tiny. **We observe this, and have not proved it.** On ${[-1, 1]}$, take $F_1 = -4u''$, $F_2 = -u''$, $f = -1$ and $g = 1/8$. The PDE has the solution $x^2/8$, which touches zero at $x = 0$.
+
+# %%
+touching = ft.Problem(ft.linear(-4), ft.linear(-1), -1.0, 1 / 8, ft.Box((-1, 1)))
+minima = {}
+print("The minimum of the highest solution\n  N    ε = h³  ε = 1.2 h")
+for n in (80, 81, 160, 161, 320, 321):
+    h = 2 / (n - 1)
+    runs = [ft.solve(touching, n, eps=eps, method="highest", quiet=True) for eps in (h**3, 1.2 * h)]
+    minima[n] = [run.u.min() for run in runs]
+    print(f"{n:3}{minima[n][0]:10.3f}{minima[n][1]:11.3f}")
+
+# %% tags=["check"]
+# Check what the text says of the table.
+for n, (thin, usual) in minima.items():
+    assert abs(thin - (-0.37 if n % 2 else 0)) < 0.005 and abs(usual + 0.37) < 0.01
+
+# %% [markdown]
+# With $\varepsilon = h^3$, the highest solution is near $x^2/8$ for even $N$. For odd $N$ a node lies at $x = 0$ and falls on the ramp, and even the highest solution sinks to about $-0.37$. With $\varepsilon = 1.2\,h$ it sinks on all of these grids.
 #
 # ## Exercises
 
@@ -730,8 +782,9 @@ check("first_crossing", first_crossing)
 # <summary style="display: list-item; cursor: pointer"><b>Open this last.</b> The lesson starts at the top of the page.</summary>
 #
 # - In the plane a high path and a low path must cross, so the oscillation shrinks from each square to the next, however the operator jumps. That is a Hölder estimate.
-# - The cone hides a barrier, which holds $u$ to its boundary values. Together they prove Theorem 1 in the plane, for a subsequence and with no rate.
-# - Without a cone a boundary value can be lost. In three dimensions the grid can fall into two halves with different solutions, and then no subsequence need converge.
+# - The cone hides a barrier, which holds $u$ to its boundary values. Together they prove a form of Theorem 1 in the plane, for a subsequence and with no rate.
+# - Without a cone a boundary value can be lost.
+# - In three dimensions a stencil can split the grid, and then no subsequence need converge. A3 as printed rules out such a stencil. Under it we lack one Hölder estimate, and neither prove nor refute convergence.
 #
 # </details>
 

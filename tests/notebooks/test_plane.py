@@ -1,6 +1,6 @@
 """Each inequality in the proofs of notebook 13 holds, on coefficients as rough as A3 allows."""
 
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
@@ -164,6 +164,35 @@ def test_in_three_dimensions_a_solution_jumps_from_node_to_node(n, eps):
     B = np.eye(3) + 1
     cube = ft.Problem(ft.linear(-B), ft.linear(-250 * B), 500.0, -1.0, ft.Box(*[(-1, 1)] * 3))
     assert abs(ft.Scheme(cube, n, eps=eps).G(u.reshape(n, n, n))).max() < 1e-7
+
+
+def test_under_A3_as_printed_every_axis_has_weight():
+    rng = np.random.default_rng(4)
+    for _ in range(100):
+        upper = np.triu(rng.normal(size=(3, 3)) * (rng.random((3, 3)) < 0.7), 1)
+        off_diagonal = upper + upper.T
+        B = off_diagonal + np.diag(abs(off_diagonal).sum() + rng.choice([1e-3, 1], 3))
+        stencil = ft.monotone_stencil(B)
+        axis_weights = [stencil[axis] for axis in ((1, 0, 0), (0, 1, 0), (0, 0, 1))]
+        assert min(axis_weights) >= np.linalg.eigvalsh(B).min() / 2
+
+
+def test_the_papers_diagonal_gives_the_stencil_of_section_9():
+    """The paper's Hessian, with the sign of the two diagonal neighbours mended, for h = 1."""
+    u, axes = np.random.default_rng(5).normal(size=(3, 3, 3)), np.eye(3, dtype=int)
+
+    def pair(e):
+        return u[tuple(1 + e)] + u[tuple(1 - e)]
+
+    def entry(a, b):
+        if a @ b:
+            return pair(a) - 2 * u[1, 1, 1]
+        return (pair(a) + pair(b) - pair(a - b) - 2 * u[1, 1, 1]) / 2
+
+    hessian = [[entry(a, b) for a in axes] for b in axes]
+    on_axes = sum(pair(a) - 2 * u[1, 1, 1] for a in axes)
+    on_diagonals = sum(pair(a - b) - 2 * u[1, 1, 1] for a, b in combinations(axes, 2))
+    assert np.trace((np.eye(3) + 1) @ hessian) == pytest.approx(4 * on_axes - on_diagonals)
 
 
 def test_the_lab_solves_its_equation_and_its_paths_keep_to_their_colours():
