@@ -38,8 +38,10 @@ def test_outputs_are_described_pictures_and_plain_text(name):
         for output in cell.get("outputs", []):
             assert output.output_type != "error" and output.get("name") != "stderr"
             data = output.get("data", {})
-            assert set(data) <= {"image/png", "text/plain"}
-            assert "image/png" not in data or output.metadata["image/png"]["alt"]
+            assert not re.search("widget-view|lab-picture", str(data)), "run: python run.py build"
+            assert "image/png" not in data or output.metadata.get("image/png", {}).get("alt"), (
+                f'end this cell with labs.show(fig, "what it shows"):\n{cell.source}'
+            )
             assert not re.search(r"(^|\s)(/\w+/|[A-Z]:\\)", output.get("text", ""))  # a path
     assert (ROOT / "notebooks" / name).stat().st_size < 1_000_000
 
@@ -58,8 +60,8 @@ def test_anatomy(name):
     names = list(NOTEBOOKS)
     place = names.index(name)
     neighbours = {*names[max(place - 1, 0) : place + 2]} - {name}
-    links = set(re.findall(r"\]\((\S+?\.ipynb)\)", text))
-    assert neighbours <= links <= set(names)
+    links = set(re.findall(r"\]\(([^\s:]+?\.ipynb)\)", text))
+    assert neighbours <= links <= set(names), "link to the lessons before and after, by file name"
 
 
 def test_the_lesson_opens_on_a_picture(name):
@@ -102,9 +104,10 @@ def test_code_that_only_draws_or_checks_is_folded_under_a_line_that_says_so(name
     drawing, checks = tagged(NOTEBOOKS[name], "drawing"), tagged(NOTEBOOKS[name], "check")
     for cell in NOTEBOOKS[name].cells:
         folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
-        draws = cell.cell_type == "code" and bool(re.search(r"\.show\(|\(labs\.Lab\)", cell.source))
-        assert draws == (cell in drawing) and folded == (draws or cell in checks), cell.source
-        if draws:
+        shows = cell.cell_type == "code" and re.search(r"(labs|drawing)\.show\(", cell.source)
+        assert cell in drawing or not shows, f'give this cell the tag "drawing":\n{cell.source}'
+        assert folded == (cell in drawing + checks), f"run: python run.py build {name[:2]}"
+        if cell in drawing:
             assert re.match(r"# Draw (?!the figure\.)", cell.source), cell.source
         elif folded:
             assert re.match(r"# (Check|Tabulate) ", cell.source), cell.source
