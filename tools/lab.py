@@ -10,7 +10,15 @@ import nbformat
 from freetrans_nb.course.launch import launch
 from freetrans_nb.course.server import CourseServer
 
-from .pairs import FINGERPRINT, NOTEBOOKS, fingerprint, text_source, write_text
+from .pairs import (
+    CELL_DIGESTS,
+    FINGERPRINT,
+    NOTEBOOKS,
+    fingerprint,
+    stamps,
+    text_source,
+    write_text,
+)
 
 # The fingerprint (see pairs.py) that we last wrote into each notebook. The browser never learns of
 # it, and goes on sending the one that the notebook had when it was opened.
@@ -32,9 +40,9 @@ def before_save(model: dict[str, Any], path: str, contents_manager: Any, **_: An
         notebook = nbformat.from_dict(model["content"])
         if fingerprint(notebook) != source:
             write_text(notebook, text)
-        shared = recorded[ipynb] = fingerprint(jupytext.read(text))
-    metadata[FINGERPRINT] = shared
-    metadata.pop("jupytext", None)  # or `synchronise` would think that jupytext saved this
+        stored.metadata.update(stamps(jupytext.read(text)))
+        recorded[ipynb] = stored.metadata[FINGERPRINT]
+    metadata.update((k, v) for k, v in stored.metadata.items() if k in (FINGERPRINT, CELL_DIGESTS))
 
 
 class PairingServer(CourseServer):

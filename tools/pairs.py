@@ -2,14 +2,12 @@
 
 jupytext's own sync trusts file dates, which a clone or a pull makes meaningless. Here the notebook
 stores a fingerprint: a hash of the cells as they were when the two files last agreed. A file whose
-cells no longer have that hash has been edited.
+cells do not have that hash has been edited.
 """
 
 import hashlib
 import json
-import shutil
 import sys
-import time
 from pathlib import Path
 
 import jupytext
@@ -17,19 +15,17 @@ import nbformat
 from jupytext.combine import combine_inputs_with_outputs
 from nbformat import NotebookNode
 
-from freetrans_nb.course.console import say
-
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
-FINGERPRINT = "paired_cells"
+FINGERPRINT, CELL_DIGESTS = "paired_cells", "cell_digests"
 METADATA = {
+    # A text source holds cells and their tags alone, as notebooks/jupytext.toml says. The notebook
+    # must say so too, or `jupytext --sync` deletes the rest of its cells' metadata.
+    "jupytext": {"cell_metadata_filter": "tags,-all", "notebook_metadata_filter": "-all"},
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-# A text source holds cells and their tags alone. notebooks/jupytext.toml says the same.
-TEXT_FORMAT = {"notebook_metadata_filter": "-all", "cell_metadata_filter": "tags,-all"}
-# jupytext stores the number of blank lines after a cell under this key. If a notebook lost it,
-# jupytext would think that the notebook and its text source differ.
-SPACING = "lines_to_next_cell"
+# Cell metadata that only records a run, or how someone last looked at the cell.
+PASSING = {"collapsed", "execution", "ExecuteTime", "jupyter", "scrolled", "trusted"}
 # The tags of cells whose code is collapsed: it only draws, checks the text or prints a table.
 FOLDED = {"drawing", "check"}
 
@@ -51,8 +47,12 @@ def pairs(folder: Path = NOTEBOOKS) -> list[tuple[Path, Path]]:
 
 def fingerprint(notebook: NotebookNode) -> str:
     """A digest of every cell's type, source and tags."""
-    cells = [(c.cell_type, c.source.strip(), c.metadata.get("tags", [])) for c in notebook.cells]
-    return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:16]
+    return _digest(notebook.cells)
+
+
+def stamps(notebook: NotebookNode) -> dict[str, str]:
+    """The metadata which records that both files of a pair hold this notebook's cells."""
+    return {FINGERPRINT: fingerprint(notebook), CELL_DIGESTS: " ".join(_cell_digests(notebook))}
 
 
 def agree(ipynb: Path, text: Path) -> bool:
@@ -64,69 +64,68 @@ def agree(ipynb: Path, text: Path) -> bool:
 
 def save(notebook: NotebookNode, ipynb: Path) -> None:
     """Write a notebook without anything that is particular to this computer or this run."""
-    notebook.metadata = nbformat.from_dict({**METADATA, FINGERPRINT: fingerprint(notebook)})
+    notebook.metadata = nbformat.from_dict(METADATA | stamps(notebook))
     notebook.nbformat_minor = 5
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        kept = [key for key in ("tags", SPACING) if cell.metadata.get(key, []) != []]
-        cell.metadata = {key: cell.metadata[key] for key in kept}
+        cell.metadata = {k: v for k, v in cell.metadata.items() if k not in PASSING and v != []}
         if FOLDED & {*cell.metadata.get("tags", [])}:
             cell.metadata["jupyter"] = {"source_hidden": True}  # JupyterLab folds the code
     _replace(ipynb, nbformat.writes(notebook) + "\n")
 
 
 def synchronise(ipynb: Path, text: Path) -> None:
-    """Carry the edits of one file to the other. If both were edited, touch neither."""
-    notebook = jupytext.read(ipynb) if ipynb.exists() else None
+    """Carry the edits of one file to the other. If each has edits of its own, touch neither."""
     source = jupytext.read(text) if text.exists() else None
-    shared = notebook.metadata.get(FINGERPRINT) if notebook else None
-    if notebook and source and "jupytext" in notebook.metadata:
-        # jupytext saves both files but does not update the fingerprint. If neither file matches it
-        # now, and they differ from each other, trust the newer file.
-        prints = {ipynb: fingerprint(notebook), text: fingerprint(source)}
-        if len({shared, *prints.values()}) == 3:
-            older = min(prints, key=lambda path: path.stat().st_mtime)
-            _set_aside(older)
-            shared = prints[older]
-    if notebook and source and fingerprint(notebook) == fingerprint(source):
-        if shared != fingerprint(notebook) or _spacing(notebook) != _spacing(source):
-            save(_spaced_like(source, notebook), ipynb)
-    elif source and (notebook is None or fingerprint(notebook) == shared):
-        combined = combine_inputs_with_outputs(source, notebook) if notebook else source
-        save(_spaced_like(source, combined), ipynb)
-    elif notebook and (source is None or fingerprint(source) == shared):
-        save(notebook, ipynb)
+    notebook = jupytext.read(ipynb if ipynb.exists() else text)
+    if source is None or not _has_every_edit(source, notebook, notebook.metadata):
+        if source is not None and not _has_every_edit(notebook, source, notebook.metadata):
+            raise Conflict(
+                f"{ipynb.name} and src/{text.name} were both edited, so neither was changed. "
+                "Copy what you need into one of them, and save that one last. Then this command, "
+                f'which is in .venv, carries it to the other: jupytext --sync "{ipynb}"'
+            )
         write_text(notebook, text)
-    else:
-        raise Conflict(
-            f"{ipynb.name} and src/{text.name} were both edited, so neither was changed; "
-            "copy what you need into one of them, delete the other, and run this again."
-        )
+    save(_with_cells_of(text, notebook), ipynb)
 
 
 def write_text(notebook: NotebookNode, text: Path) -> None:
     """Write a notebook's cells as a text source."""
-    bare = nbformat.from_dict({**notebook, "metadata": {**METADATA, "jupytext": TEXT_FORMAT}})
+    bare = nbformat.from_dict({**notebook, "metadata": METADATA})
     _replace(text, jupytext.writes(bare, fmt="py:percent"))
 
 
-def _spacing(notebook: NotebookNode) -> list[int | None]:
-    return [cell.metadata.get(SPACING) for cell in notebook.cells]
+def _digest(cells: list[NotebookNode]) -> str:
+    contents = [(c.cell_type, c.source.strip(), c.metadata.get("tags", [])) for c in cells]
+    return hashlib.sha256(json.dumps(contents).encode()).hexdigest()[:16]
 
 
-def _spaced_like(source: NotebookNode, notebook: NotebookNode) -> NotebookNode:
-    for cell, lines in zip(notebook.cells, _spacing(source), strict=True):
-        cell.metadata.pop(SPACING, None)
-        if lines is not None:
-            cell.metadata[SPACING] = lines
-    return notebook
+def _cell_digests(notebook: NotebookNode) -> list[str]:
+    return [_digest([cell])[:8] for cell in notebook.cells]
 
 
-def _set_aside(path: Path) -> None:
-    """Back up a file that will be overwritten for being older, since a date can mislead."""
-    copy = path.with_name(f"{path.name}.{time.time_ns()}.bak")
-    shutil.copy2(path, copy)
-    say(f"{path.name} is the older of its pair, and takes the other's cells; see {copy.name}.")
+def _has_every_edit(ahead: NotebookNode, behind: NotebookNode, stored: NotebookNode) -> bool:
+    """Whether `ahead` holds all that was done to `behind` since the `stored` stamps were made."""
+    if fingerprint(behind) in (stored.get(FINGERPRINT), fingerprint(ahead)):
+        return True
+    # jupytext carries an edit to both files, but leaves the stamps. So compare cell by cell: each
+    # cell that came to `behind` or left it must have done the same in `ahead`.
+    before = set(stored.get(CELL_DIGESTS, "").split())
+    first, second = _cell_digests(ahead), _cell_digests(behind)
+    same_order = [d for d in first if d in second] == [d for d in second if d in first]
+    return bool(before) and same_order and before ^ {*second} <= before ^ {*first}
+
+
+def _with_cells_of(text: Path, notebook: NotebookNode) -> NotebookNode:
+    """The cells of a text source, with the notebook's outputs, metadata and pasted pictures."""
+    pasted = {k: v for cell in notebook.cells for k, v in cell.get("attachments", {}).items()}
+    notebook = nbformat.from_dict({**notebook, "metadata": METADATA})
+    combined = combine_inputs_with_outputs(jupytext.read(text), notebook)
+    for cell in combined.cells:  # jupytext cannot follow a cell that was both moved and edited
+        used = {name: pasted[name] for name in pasted if f"attachment:{name}" in cell.source}
+        if used and cell.cell_type == "markdown":
+            cell.attachments = used | cell.get("attachments", {})
+    return combined
 
 
 def _replace(path: Path, content: str) -> None:

@@ -1,4 +1,4 @@
-"""A clone's pairs, opened and saved by a server with jupytext and by the course's own."""
+"""A clone's pairs, under jupytext's command, a server with jupytext, and the course's server."""
 
 import os
 import shutil
@@ -8,18 +8,22 @@ import nbformat
 import pytest
 from jupyter_server.services.contents.filemanager import FileContentsManager
 from jupytext import TextFileContentsManager
+from jupytext.cli import jupytext
 
 from tests.support.lessons import NOTEBOOKS, ROOT
 from tools.lab import before_save
 from tools.pairs import Conflict, agree, synchronise, text_source
 
 NAME = list(NOTEBOOKS)[1]
+EITHER_FILE = pytest.mark.parametrize("side", [0, 1], ids=["notebook", "text"])
 
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "data"))  # for the notebooks' signatures
-    return shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
+    folder = shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
+    synchronise(folder / NAME, text_source(folder / NAME))
+    return folder
 
 
 @pytest.fixture
@@ -73,10 +77,31 @@ def test_every_notebook_opens_whole_after_a_touch(folder, habitual, side):
         assert opened.cells == stored.cells, "run: python run.py build"
 
 
-def test_a_save_without_an_edit_leaves_the_text_as_it_was(pair, either):
-    before = read(pair[1])
+@EITHER_FILE
+def test_a_save_without_an_edit_changes_no_byte(pair, either, side):
+    before = [path.read_bytes() for path in pair]
+    touch(pair[side])
     either.save(either.get(NAME), NAME)
-    assert read(pair[1]) == before
+    assert [path.read_bytes() for path in pair] == before
+
+
+@EITHER_FILE
+@pytest.mark.parametrize("named", [0, 1], ids=["by notebook", "by text"])
+def test_a_sync_without_an_edit_changes_no_byte(pair, side, named):
+    before = [path.read_bytes() for path in pair]
+    touch(pair[side])
+    assert jupytext(["--sync", str(pair[named])]) == 0
+    assert [path.read_bytes() for path in pair] == before
+
+
+@EITHER_FILE
+def test_a_sync_carries_an_edit_and_changes_nothing_else(pair, side):
+    wanted = [read(path).replace("# Draw ", "# Draw, once more, ") for path in pair]
+    assert wanted[side] != read(pair[side]) and "source_hidden" in wanted[0]
+    pair[side].write_text(wanted[side], encoding="utf-8")
+    touch(pair[side])
+    jupytext(["--sync", str(pair[0])])
+    assert [read(path) for path in pair] == wanted
 
 
 def test_saved_edits_reach_the_text_and_open_after_a_stash(pair, either, habitual):
@@ -101,13 +126,24 @@ def test_a_build_follows_a_save_and_then_an_edit_of_the_text(pair, either):
     assert agree(*pair) and "from_lab" in read(pair[0]) and "from_text" in read(pair[0])
 
 
-def test_a_file_that_loses_by_its_date_is_kept(folder, pair, habitual):
+def test_a_build_follows_a_sync_and_then_an_edit_of_the_notebook(pair):
+    append_to_text(pair[1], "from_text = 1")
+    jupytext(["--sync", str(pair[0])])
+    pair[0].write_text(read(pair[0]).replace("# Draw ", "# Sketch "), encoding="utf-8")
+    synchronise(*pair)
+    assert agree(*pair) and "from_text" in read(pair[1]) and "# Sketch " in read(pair[1])
+
+
+def test_two_versions_of_a_cell_stop_the_build_and_its_remedy_works(pair, habitual):
     save_with_cell(habitual, habitual.get(NAME), "answer = 1")
     pair[0].write_text(read(pair[0]).replace("answer = 1", "answer = 2"), encoding="utf-8")
     append_to_text(pair[1], "from_text = 1")
+    with pytest.raises(Conflict, match="jupytext --sync"):
+        synchronise(*pair)
+    assert "answer = 2" in read(pair[0]) and "answer = 1" in read(pair[1])
+    jupytext(["--sync", str(pair[0])])
     synchronise(*pair)
-    (kept,) = folder.glob("*.bak")
-    assert "answer = 2" in read(kept) and "from_text" in read(pair[0])
+    assert "from_text" in read(pair[0])
 
 
 @pytest.mark.parametrize("built", [False, True])

@@ -39,6 +39,42 @@ def test_two_edits_are_both_left_alone(pair):
     assert "mine" in pair[0].read_text() and "yours" in pair[1].read_text()
 
 
+def test_a_new_order_of_cells_is_an_edit(pair):
+    pair[1].write_text("# %%\nfirst = 1\n\n# %%\nb = 2\n\n# %%\nc = 3\n")
+    synchronise(*pair)
+    notebook = nbformat.read(pair[0], 4)
+    notebook.cells.reverse()
+    nbformat.write(notebook, pair[0])
+    edit(pair[1], "yours")
+    with pytest.raises(Conflict):
+        synchronise(*pair)
+
+
+@pytest.mark.parametrize("edited", [0, 1], ids=["notebook", "text"])
+def test_a_pair_of_release_1_0_takes_an_edit_and_todays_metadata(pair, edited):
+    notebook = nbformat.read(pair[0], 4)
+    del notebook.metadata["jupytext"], notebook.metadata["cell_digests"]
+    nbformat.write(notebook, pair[0])
+    edit(pair[edited], "second")
+    synchronise(*pair)
+    assert all("second" in path.read_text() for path in pair)
+    assert "jupytext" in nbformat.read(pair[0], 4).metadata
+
+
+def test_what_only_the_notebook_holds_outlives_an_edit_of_the_text(pair):
+    notebook = nbformat.read(pair[0], 4)
+    notebook.cells[0].metadata.slideshow = {"slide_type": "slide"}
+    pasted = {"image.png": {"image/png": "AAAA"}}
+    cell = nbformat.v4.new_markdown_cell("![first](attachment:image.png)", attachments=pasted)
+    notebook.cells.append(cell)
+    nbformat.write(notebook, pair[0])
+    synchronise(*pair)
+    pair[1].write_text(pair[1].read_text().replace("![first", "New.\n\n# %% [markdown]\n# ![other"))
+    synchronise(*pair)
+    code, _, picture = nbformat.read(pair[0], 4).cells
+    assert code.metadata.slideshow and picture.attachments == pasted
+
+
 def test_a_changed_tag_counts_as_drift(pair):
     pair[1].write_text(pair[1].read_text().replace("# %%", '# %% tags=["solution"]'))
     assert not agree(*pair)
