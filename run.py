@@ -1,6 +1,7 @@
 """Set up the course in .venv, then open it or work on it. Needs nothing but Python 3.11 or newer.
 
-python run.py [lab]         open JupyterLab on the first notebook
+python run.py [lab]         open JupyterLab on the first notebook; further options, such as
+                            --port=9000 and --no-browser, go to JupyterLab
 python run.py test          run the tests; further arguments go to pytest
 python run.py lint          run ruff, and mypy for this system and Windows; `ruff` runs ruff alone
 python run.py pairs         check that the notebooks agree with their text sources
@@ -11,6 +12,7 @@ python run.py loop          film a lab for the README, as docs/lab.gif (needs Ch
 python run.py exercise FILE add an exercise to a lesson
 python run.py bench [NAME]  run the benchmarks (installs the peer package agd)
 python run.py figure2       run Algorithm 1 on Example 2 at N = 250 (takes minutes)
+python run.py pin           renew constraints.txt, the versions that this file installs
 
 A relative FOLDER or FILE is taken from where you are.
 """
@@ -24,6 +26,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
+PINS = "constraints.txt"  # the exact versions that the tests passed on
+WANTED = ["pyproject.toml", "tools/lite/requirements.txt"]  # what those versions were chosen for
 # Windows limits a path to 259 characters. JupyterLab's longest path adds 162 to this folder's.
 LONGEST_ROOT_ON_WINDOWS = 97
 
@@ -32,6 +36,12 @@ MYPY = ["mypy", f"--config-file={ROOT / 'pyproject.toml'}"]
 # Check types as on Windows too, where parts of the standard library are missing. With a separate
 # cache, the two runs of mypy do not undo each other's work.
 AS_ON_WINDOWS = ["--platform=win32", "--cache-dir=.mypy_cache/win32"]
+# uv chooses the newest versions for every system and every supported Python at once.
+RENEW_PINS = [
+    *["uv", "pip", "compile", f"--directory={ROOT}", *WANTED, f"--output-file={PINS}"],
+    *["--universal", "--python-version=3.11", "--all-extras", "--upgrade", "--no-annotate"],
+    *["--only-binary=:all:", "--quiet", "--custom-compile-command=python run.py pin"],
+]
 # Each command is a list of runs of `python -m ...`; the user's arguments go to the last.
 COMMANDS = {
     "lab": [["tools.lab"]],
@@ -46,8 +56,9 @@ COMMANDS = {
     "exercise": [["tools.exercise"]],
     "bench": [["pip", "install", "--quiet", "-r", "benchmarks/requirements.txt"], ["benchmarks"]],
     "figure2": [["benchmarks.figure2"]],
+    "pin": [["pip", "install", "--quiet", "--upgrade", "uv"], RENEW_PINS],
 }
-NEEDS_NO_TOOLS = ("lab", "lite", "figure2")  # these run without the development packages
+NEEDS_NO_TOOLS = ("lab", "lite", "figure2", "pin")  # these run without the development packages
 CHECKS = ("test", "lint", "ruff")  # these cover the whole project, unless they are given a path
 
 
@@ -106,13 +117,33 @@ def paths_are_limited() -> bool:
     return False
 
 
+def install(python: Path, *wanted: str) -> None:
+    """Install the tested versions of what is wanted. Failing that, install the newest."""
+    # Without -E, pip would count the packages on PYTHONPATH as installed, and skip them.
+    pip = [python, "-E", "-m", "pip", "install", "--quiet"]
+    # On a Python too new for them, the tested versions have no wheels. Fail rather than compile.
+    tested = [*pip, f"--constraint={PINS}", "--only-binary=:all:"]
+    # Left to itself, pip would build the course with the newest hatchling.
+    if not call(*tested, "hatchling") and not call(*tested, "--no-build-isolation", *wanted):
+        return
+    print(
+        f"\nThe tested versions in {PINS} could not be installed, for the reason above. "
+        "They may be older than this Python.\nTaking the newest versions instead, which the course "
+        "was not tested with. To try the tested ones again, delete the folder "
+        f"{python.parents[1].name} and use a Python that docs/testing.md lists.",
+        flush=True,
+    )
+    if call(*pip, "--prefer-binary", *wanted):
+        sys.exit("pip failed, for the reason above. If it names the network, run this again.")
+
+
 def prepare(venv: Path, *wanted: str) -> Path:
     """Make an environment and run `pip install` with `wanted`, if need be. Return its Python."""
     python = venv / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     # installed.txt records each install with a checksum of its inputs, so that none is repeated.
     recipe = hashlib.sha256(os.fsencode(ROOT))
-    for path in (ROOT / "pyproject.toml", ROOT / "tools/lite/requirements.txt"):
-        recipe.update(path.read_bytes())
+    for name in (*WANTED, PINS):
+        recipe.update((ROOT / name).read_bytes())
     stamp, done = venv / "installed.txt", f"{recipe.hexdigest()} {' '.join(wanted)}\n"
     works = not fault_of(python)
     installed = stamp.read_text() if works and stamp.exists() else ""
@@ -128,9 +159,7 @@ def prepare(venv: Path, *wanted: str) -> Path:
     if not works:
         make_environment(venv, python)
     print("Installing packages; the first time, this takes a few minutes", flush=True)
-    # Without -E, pip would count the packages on PYTHONPATH as installed, and skip them.
-    if call(python, "-E", "-m", "pip", "install", "--quiet", *wanted):
-        sys.exit("pip failed, for the reason above. If it names the network, run this again.")
+    install(python, *wanted)
     same_recipe = installed.startswith(recipe.hexdigest())
     stamp.write_text(installed + done if same_recipe else done)
     return python

@@ -75,3 +75,14 @@ def folders(here, monkeypatch, *arguments):
     monkeypatch.setattr(run, "call", lambda *_, folder=ROOT: seen.append(folder))
     run.main(list(arguments))
     return seen
+
+
+def test_options_without_a_command_go_to_jupyterlab_as_the_help_says(monkeypatch, capsys):
+    run.main(["--help"])
+    assert "--port=9000 and --no-browser, go to JupyterLab" in capsys.readouterr().out
+    calls = []
+    monkeypatch.setattr(run.os, "environ", {})
+    monkeypatch.setattr(run, "prepare", lambda *_: Path("python"))
+    monkeypatch.setattr(run, "call", lambda *arguments, folder: calls.append(arguments))
+    run.main(["--port=9000", "--no-browser"])
+    assert calls[-1][-3:] == ("tools.lab", "--port=9000", "--no-browser")

@@ -8,6 +8,9 @@ from pathlib import Path
 from run import ROOT
 
 OTHERS = {"ipywidgets": "8.1.7", "comm": "0.2.3", "tqdm": "4.70.2"}
+# The browser's half of that ipywidgets. It is older than the one in constraints.txt, to suit the
+# JupyterLab inside JupyterLite, and the build takes it from the environment.
+WIDGETS_IN_THE_PAGE = "jupyterlab_widgets==3.0.15"
 STARTUP = "freetrans_nb/lite_startup.py"
 
 
@@ -15,6 +18,7 @@ def gather(python: Path, target: Path) -> list[str]:
     """Put the wheels in `target`, using this Python's pip. Return their names."""
     pip: list[str | Path] = [python, "-m", "pip", "--quiet", "--disable-pip-version-check"]
     downloads = python.parents[1] / "wheels"  # kept, so that the next build needs no network
+    subprocess.run([*pip, "install", WIDGETS_IN_THE_PAGE], check=True)
     target.mkdir()
     for name, version in OTHERS.items():
         wheel = downloads / f"{name}-{version}-py3-none-any.whl"
