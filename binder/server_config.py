@@ -6,5 +6,6 @@ Jupyter runs this file and supplies `get_config`. freetrans_nb/course/server.py 
 from freetrans_nb.course.server import without_announcements
 
 c = get_config()  # noqa: F821
-c.ServerApp.jpserver_extensions = {"jupyterlab_jupytext": False}
-c.ServerApp.tornado_settings = {"page_config_hook": without_announcements}
+# To assign would drop what the hub has set, such as the header that lets a page embed the course.
+c.ServerApp.jpserver_extensions.update({"jupyterlab_jupytext": False})
+c.ServerApp.tornado_settings.update({"page_config_hook": without_announcements})
