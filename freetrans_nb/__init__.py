@@ -6,9 +6,9 @@ boundary problem", arXiv:2509.14150.
 Build two operators (`linear`, `bellman`, `pucci`, `Isaacs`) and a domain (`Box`, `Region`), put
 them in a `Problem`, and call `solve`. `bracket` says whether there are other solutions.
 
-The parts of the package build on each other in this order: inputs, grid, stencil.py, problem,
-scheme, barriers.py, solvers. Read stencil.py first. The other folders serve the lessons and a
-class, and hold no numerics.
+To learn how it works, read these files in this order: grid/grid.py, stencil.py, problem/problem.py,
+scheme/system.py, barriers.py, scheme/policy.py, solvers/iterations.py, solvers/extremes.py. The
+folders drawing, labs, exercises, course and marking serve the lessons and a class.
 
 Examples
 --------

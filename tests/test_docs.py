@@ -56,3 +56,4 @@ def test_the_reading_path_is_as_long_as_it_says():
     files = re.findall(r"^\| `(\S+)`", section, re.M)
     lines = sum(read(ROOT / "freetrans_nb" / file).count("\n") for file in files)
     assert lines == pytest.approx(int(re.search(r"about (\d+) lines", section)[1]), rel=0.1)
+    assert re.findall(r"\S+\.py", ft.__doc__) == files
