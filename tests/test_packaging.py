@@ -30,6 +30,12 @@ def build(kind, source):
     return product
 
 
+def leave_a_copy(source):
+    for name in ("02_monotonicity.ipynb", "src/02_monotonicity.py"):
+        path = source / "notebooks" / name
+        shutil.copy(path, path.with_stem(f"{path.stem}-Copy1"))
+
+
 def files(folder, pattern):
     return {path.relative_to(folder) for path in folder.glob(pattern)}
 
@@ -39,6 +45,7 @@ def sdist(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sdist")
     litter = ".*", "*venv*", "build", "dist", "site", "site-lite", "*.egg-info", "__pycache__"
     source = shutil.copytree(ROOT, folder / "source", ignore=shutil.ignore_patterns(*litter))
+    leave_a_copy(source)
     shutil.unpack_archive(build("sdist", source), folder / "unpacked")
     return next(folder.glob("unpacked/*"))
 
@@ -46,7 +53,9 @@ def sdist(tmp_path_factory):
 @pytest.fixture(scope="module")
 def wheel(sdist, tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
-    with zipfile.ZipFile(build("wheel", sdist)) as archive:
+    source = shutil.copytree(sdist, tmp_path_factory.mktemp("from") / "sdist")
+    leave_a_copy(source)
+    with zipfile.ZipFile(build("wheel", source)) as archive:
         archive.extractall(folder)
     return folder
 
@@ -68,10 +77,14 @@ def test_the_sdist_holds_the_tests_with_all_that_they_read(sdist):
         "tools/**/*.py",
         "benchmarks/*.py",
         "docs/*.*",
-        "notebooks/src/*.py",
     ]
     for pattern in [*folders, "run.py", "tools/lite/*.txt", "requirements.txt", "notebooks/*.toml"]:
         assert files(sdist, pattern) == files(ROOT, pattern) != set(), pattern
+
+
+def test_the_sdist_holds_the_lessons_and_no_copy(sdist):
+    assert sorted(path.name for path in sdist.glob("notebooks/*.ipynb")) == list(NOTEBOOKS)
+    assert sorted(f"{path.stem}.ipynb" for path in sdist.glob("notebooks/src/*")) == list(NOTEBOOKS)
 
 
 def test_the_wheel_carries_the_course(wheel):

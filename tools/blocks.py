@@ -12,7 +12,8 @@ from pathlib import Path
 
 import jupytext
 
-SOURCES = Path(__file__).resolve().parents[1] / "notebooks" / "src"
+from .pairs import chosen
+
 SPACING = "margin: 0; padding: 0.8em 1em 0.1em; color: inherit"
 STYLES = {
     "predict": "border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13)",
@@ -67,9 +68,5 @@ def frame_all(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for number in sys.argv[1:] or ["[0-9][0-9]"]:
-        paths = sorted(SOURCES.glob(f"{number.zfill(2)}_*.py"))
-        if not paths:
-            sys.exit(f"There is no notebook {number} in {SOURCES}.")
-        for path in paths:
-            frame_all(path)
+    for _, text in chosen(sys.argv[1:]):
+        frame_all(text)

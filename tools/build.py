@@ -18,7 +18,7 @@ from freetrans_nb.course.console import say
 from freetrans_nb.drawing.style import SHARPNESS
 from freetrans_nb.labs.machinery.still import WIDGET_VIEW
 
-from .pairs import Conflict, pairs, save, synchronise
+from .pairs import Conflict, chosen, name_omissions, save, synchronise
 from .palette import small_png
 
 SHARP_PICTURE = re.compile(r'<img class="lab-picture[^>]*;base64,([^"]+)"')
@@ -57,18 +57,14 @@ def drop_live_widgets(notebook: NotebookNode) -> None:
 
 def main(wanted: list[str]) -> None:
     os.environ.update(TQDM_DISABLE="1", OPENBLAS_NUM_THREADS="1")
-    lessons = {ipynb.name[:2]: (ipynb, text) for ipynb, text in pairs()}
-    numbers = [Path(name).name.partition("_")[0].zfill(2) for name in wanted] or list(lessons)
-    if unknown := sorted(set(numbers) - set(lessons)):
-        sys.exit(f"There is no notebook {', '.join(unknown)}; choose from {', '.join(lessons)}.")
-    for number in numbers:
-        ipynb, text = lessons[number]
+    for ipynb, text in chosen(wanted):
         start = time.perf_counter()
         try:
             build(ipynb, text)
         except (Conflict, CellExecutionError) as error:
             sys.exit(f"{ipynb.name} was not built: {error}")
         say(f"{ipynb.name}: {time.perf_counter() - start:.0f} s, {ipynb.stat().st_size // 1000} kB")
+    name_omissions()
 
 
 if __name__ == "__main__":

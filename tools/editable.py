@@ -1,4 +1,4 @@
-"""A hatchling build hook that makes `pip install -e .` work in a folder such as "Zoë new".
+"""Our hatchling build hook. It packs the lessons, and mends the path file of an editable install.
 
 An editable install tells Python where the clone is in a .pth file. hatchling writes that file in
 UTF-8, but Python 3.11 reads it in the locale's encoding, such as Latin-1 or a Windows code page.
@@ -8,13 +8,31 @@ Python then misses the folder, or does not start at all. A file in ASCII reads t
 import base64
 import hashlib
 import os
+import runpy
 import zipfile
+from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
-class AsciiPathFile(BuildHookInterface):
+class CourseHook(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        """Put the lessons inside the wheel's package, or with their text sources in the sdist."""
+        if version == "editable":
+            return  # such an install reads the clone's own
+        # Importing the package would need NumPy, which a build does not have.
+        contents = runpy.run_path(f"{self.root}/freetrans_nb/course/contents.py")
+        folder = Path(self.root, "notebooks")
+        for sentence in contents["omissions"](folder, "*.ipynb"):
+            self.app.display_warning(sentence)
+        for lesson in contents["lessons"](folder):
+            if self.target_name == "wheel":
+                build_data["force_include"][str(lesson)] = f"freetrans_nb/notebooks/{lesson.name}"
+            else:
+                for name in (f"notebooks/{lesson.name}", f"notebooks/src/{lesson.stem}.py"):
+                    build_data["force_include"][f"{self.root}/{name}"] = name
+
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         """Rewrite the .pth file in the wheel that hatchling has just built."""
         if version != "editable" or self.root.isascii():

@@ -19,7 +19,7 @@ from freetrans_nb.exercises import grade
 from freetrans_nb.exercises.catalogue import EXERCISES, Exercise
 
 from .blocks import FRAMES, framed
-from .pairs import Conflict, pairs, synchronise
+from .pairs import Conflict, chosen, synchronise
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -36,10 +36,7 @@ def add(path: Path) -> Exercise:
     module = ROOT / "freetrans_nb" / "exercises" / f"{entry.name}.py"
     if module.exists():
         raise ValueError(f"there is a file {module.name} already; give the function another name")
-    lessons = {int(ipynb.name[:2]): (ipynb, text) for ipynb, text in pairs()}
-    if entry.lesson not in lessons:
-        raise ValueError(f"there is no lesson {entry.lesson:02}")
-    ipynb, text = lessons[entry.lesson]
+    ipynb, text = chosen([str(entry.lesson)], ROOT / "notebooks")[0]
     synchronise(ipynb, text)
     lesson = jupytext.read(text)
     if any(_states(cell, entry.number) for cell in lesson.cells):

@@ -14,6 +14,7 @@ from .pairs import (
     CELL_DIGESTS,
     FINGERPRINT,
     NOTEBOOKS,
+    complete_list,
     fingerprint,
     stamps,
     text_source,
@@ -52,4 +53,5 @@ class PairingServer(CourseServer):
 
 
 if __name__ == "__main__":
+    complete_list()
     launch(NOTEBOOKS, sys.argv[1:], PairingServer)

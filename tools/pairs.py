@@ -15,6 +15,9 @@ import nbformat
 from jupytext.combine import combine_inputs_with_outputs
 from nbformat import NotebookNode
 
+from freetrans_nb.course.console import say
+from freetrans_nb.course.contents import LIST, lessons, listed, omissions
+
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 FINGERPRINT, CELL_DIGESTS = "paired_cells", "cell_digests"
 METADATA = {
@@ -40,9 +43,27 @@ def text_source(ipynb: Path) -> Path:
 
 def pairs(folder: Path = NOTEBOOKS) -> list[tuple[Path, Path]]:
     """(notebook, text source) for every lesson, even if one of the two is missing."""
-    found = [*folder.glob("[0-9][0-9]_*.ipynb"), *folder.glob("src/[0-9][0-9]_*.py")]
-    notebooks = sorted({folder / f"{path.stem}.ipynb" for path in found})
-    return [(ipynb, text_source(ipynb)) for ipynb in notebooks]
+    return [(ipynb, text_source(ipynb)) for ipynb in lessons(folder)]
+
+
+def complete_list(folder: Path = NOTEBOOKS) -> None:
+    """List each lesson that counts only because release 1.0 built it, before its stamps change."""
+    for name in sorted({ipynb.name for ipynb in lessons(folder)} - listed(folder)):
+        _replace(folder / LIST, f"{(folder / LIST).read_text('utf-8').rstrip()}\n{name}\n")
+        say(f"Added your lesson {name} to notebooks/{LIST}.")
+
+
+def chosen(wanted: list[str], folder: Path = NOTEBOOKS) -> list[tuple[Path, Path]]:
+    """The pairs that a command was given, each by its number or its file name; by default, all."""
+    complete_list(folder)
+    there = [(ipynb, text) for ipynb, text in pairs(folder) if ipynb.exists() or text.exists()]
+    found = []
+    for name in [Path(name).name.removesuffix(".ipynb").removesuffix(".py") for name in wanted]:
+        fits = [pair for pair in there if f"{pair[0].stem}_".startswith(f"{name.zfill(2)}_")]
+        if not fits:
+            sys.exit(f"There is no lesson {name}. To add one, list its file in notebooks/{LIST}.")
+        found += fits
+    return found or there
 
 
 def fingerprint(notebook: NotebookNode) -> str:
@@ -135,10 +156,17 @@ def _replace(path: Path, content: str) -> None:
     draft.replace(path)
 
 
+def name_omissions(pattern: str = "*.ipynb") -> None:
+    """Say which files a command leaves out of the course."""
+    for sentence in omissions(NOTEBOOKS, pattern):
+        say(sentence)
+
+
 def main() -> None:
+    name_omissions()
     apart = [(ipynb, text) for ipynb, text in pairs() if not agree(ipynb, text)]
     if apart:
-        names = " ".join(ipynb.name[:2] for ipynb, _ in apart)
+        names = " ".join(ipynb.stem for ipynb, _ in apart)
         sys.exit(f"Notebook and text source differ; run: python run.py build {names}")
 
 

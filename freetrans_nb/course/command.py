@@ -9,8 +9,9 @@ from pathlib import Path
 
 from .. import __version__
 from .console import say
+from .contents import omissions
 from .launch import launch
-from .layout import is_hand_out, lay_out
+from .layout import course_notebooks, is_hand_out, lay_out
 
 # Why a student's file was left as it is, for each such outcome of `lay_out`.
 KEPT = {
@@ -38,6 +39,8 @@ def main(arguments: list[str] | None = None) -> None:
 
     counts: Counter[str] = Counter()
     try:
+        for sentence in omissions(course_notebooks()[0].parent):
+            say(sentence)
         solutions = not options.no_solutions
         if solutions and is_hand_out(folder):
             say("This folder is a hand-out without solutions, so none are added.")

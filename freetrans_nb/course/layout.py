@@ -7,8 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from .contents import NOTEBOOK_PATTERN, lessons
+
 PACKAGE = Path(__file__).resolve().parents[1]
-NOTEBOOK_PATTERN = "[0-9][0-9]_*.ipynb"
 # This file marks a hand-out: a folder of notebooks without worked solutions. Its name does not
 # start with a dot, since hidden files get lost in zips and uploads.
 HAND_OUT_MARKER = "no-solutions.txt"
@@ -16,9 +17,9 @@ HAND_OUT_NOTE = b"This folder is a hand-out without worked solutions; freetrans-
 
 
 def course_notebooks() -> list[Path]:
-    """The notebooks in course order: inside the package if installed, beside it in a checkout."""
+    """The lessons in course order: inside the package if installed, beside it in a checkout."""
     for folder in (PACKAGE / "notebooks", PACKAGE.parent / "notebooks"):
-        if notebooks := sorted(folder.glob(NOTEBOOK_PATTERN)):
+        if notebooks := [path for path in lessons(folder) if path.exists()]:
             return notebooks
     raise FileNotFoundError("this installation holds no notebooks; reinstall freetrans-nb")
 
@@ -34,7 +35,8 @@ def student_copy(notebook: Path, solutions: bool) -> bytes:
     The copy is not paired with a jupytext text file, which could overwrite the student's work.
     """
     content = json.loads(notebook.read_bytes())
-    content["metadata"] = {key: content["metadata"][key] for key in ("kernelspec", "language_info")}
+    metadata = content["metadata"].items()
+    content["metadata"] = {k: v for k, v in metadata if k in ("kernelspec", "language_info")}
     # This checksum changes with each correction to the course, but not when a student saves.
     sources = json.dumps(["".join(cell["source"]) for cell in content["cells"]])
     content["metadata"]["course_version"] = f"{zlib.crc32(sources.encode()):08x}"

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import nbformat
 
+from freetrans_nb.course.contents import lessons
+
 ROOT = Path(__file__).resolve().parents[2]
-NOTEBOOKS = {
-    path.name: nbformat.read(path, 4) for path in sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
-}
+NOTEBOOKS = {path.name: nbformat.read(path, 4) for path in lessons(ROOT / "notebooks")}
 
 
 def tagged(notebook, tag):

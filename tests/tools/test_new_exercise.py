@@ -61,8 +61,6 @@ def test_one_command_adds_it_and_the_tests_of_the_lesson_pass(tmp_path):
 )
 def test_parts_that_do_not_fit_are_explained(tmp_path, monkeypatch, old, new, cause):
     shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
-    lessons = exercise.pairs(tmp_path / "notebooks")
-    monkeypatch.setattr(exercise, "pairs", lambda: lessons)
     monkeypatch.setattr(exercise, "ROOT", tmp_path)
     (tmp_path / "upwind.py").write_text(EXAMPLE.replace(old, new), encoding="utf-8")
     try:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from freetrans_nb.course.console import say
 
+from ..pairs import name_omissions
 from .runtime import VERSION, UnfitRuntime
 from .site import build
 
@@ -25,6 +26,7 @@ def main(arguments: list[str] | None = None) -> None:
     )
     options = parser.parse_args(arguments)
     folder = options.folder.expanduser()
+    name_omissions("[!.]*.*")
     try:
         build(folder, not options.no_solutions, options.pyodide and options.pyodide.expanduser())
     except UnfitRuntime as error:
