@@ -5,6 +5,8 @@
 
 # %% tags=["drawing"]
 # Draw a regular source, and the irregular solution that it gives.
+from itertools import product
+
 from freetrans_nb import drawing
 from freetrans_nb.labs.grain import chequerboard, grained
 
@@ -12,9 +14,12 @@ fig, (left, right) = drawing.subplots(2, height=4.0, width_ratios=[5, 10])
 opening = grained(30, n=161)
 assert opening.converged
 drawing.draw_map(left, opening.grid, chequerboard(*opening.grid.coords) > 0, cmap="gray", vmin=-2)
-left.set(xlabel="x", ylabel="y", title="Heat the white squares, cool the grey")
+centres = (-0.75, -0.25, 0.25, 0.75)
+for x, y in product(centres, centres):
+    left.text(x, y, "+" if chequerboard(x, y) > 0 else "−", size=18, ha="center", va="center")
+left.set(xlabel="x", ylabel="y", title="Heat the plate at +, cool it at −")
 surface = drawing.draw_surface(right, opening.grid, opening.u, limit=1)
-surface.set_title("Nobody drew the black curves, u = 0")
+surface.set_title("Its temperature u, and the curves u = 0")
 surface.view_init(elev=43, azim=-66)
 drawing.show(fig, "A chequerboard source, and its solution: orange islands among blue valleys.")
 
@@ -37,7 +42,7 @@ labs.GrainLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# They grow into squares, and the whole chequerboard snaps into place. The source $f$ is a multiple of $\sin 2\pi x \, \sin 2\pi y$, which bends equally in $x$ and in $y$. With the grain along an axis, the blue phase gains in one direction exactly what it loses in the other, so one product of sines solves both equations. At any other angle a mixed derivative enters, and we know of no formula. Then it takes a numerical scheme, and a reason to trust it.
+# They grow into squares, and the phases form a chequerboard, like the source. The source $f$ is a multiple of $\sin 2\pi x \, \sin 2\pi y$, which bends equally in $x$ and in $y$. With the grain along an axis, the blue phase gains in one direction exactly what it loses in the other, so one product of sines solves both equations. At any other angle a mixed derivative enters, and we know of no formula. Then we need a numerical scheme.
 #
 # </details>
 
@@ -47,15 +52,16 @@ labs.GrainLab()
 # After this notebook you can pose a problem, solve it and drive a *lab*, which is a picture with sliders. **Time:** 15 minutes. **In the paper:** the introduction.
 
 # %% [markdown] tags=["live"]
-# > Choose **Run ▸ Run All Cells** now, and in each lesson that you open. Until you do, each lab is a still picture; afterwards it has sliders.
+# > Choose **Run ▸ Restart Kernel and Run All Cells** now, and in each lesson that you open. Until you do, each lab is a still picture; afterwards it has sliders.
 
 # %% [markdown]
-# The course comes with a **helper module**, `freetrans_nb`, which we import as `ft`. It holds the grids, the solvers and the labs. The lessons write each central step in plain NumPy, and check that `ft` agrees.
+# The course comes with a **helper module**, `freetrans_nb`, which we import as `ft`. It holds the grids, the solvers and the labs. The lessons write each central step in plain NumPy, and check that `ft` agrees. If you change the data, `check_claim` prints a line where the text stops being true.
 
 # %%
 import numpy as np
 
 import freetrans_nb as ft
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. The problem
@@ -83,16 +89,16 @@ ft.solve(plate, n=65)
 
 # %% tags=["check"]
 # Check that this is the lab's problem, and the answer to the prediction.
-lab_problem, upright = grained(30).scheme.problem, grained(90)
+yours, upright = ft.Scheme(plate, 65), grained(90)
 x, y = upright.grid.coords
-assert np.allclose(plate.F2(np.outer(grain, grain)), -5 / 3)
-assert np.allclose(ft.Scheme(plate, 65).G(upright.u), ft.Scheme(lab_problem, 65).G(upright.u))
+same = yours.grid.shape == x.shape and abs(yours.G(grained(30).u)).max() < 1e-5
+check_claim(same, "this is the plate of the opening picture")
 assert np.allclose(upright.u, np.sin(2 * np.pi * x) * np.sin(2 * np.pi * y), atol=0.005)
 
 # %% [markdown]
 # ## 2. One dimension
 #
-# Most lessons work on an interval, where everything can be seen. Take $-u'' = 2$ where $u > 0$ and $-4u'' = 2$ where $u < 0$, with $u(\pm 1) = \pm 1$. <span class="live">Change a number, and run both cells again.</span>
+# Most lessons work on an interval, where everything can be seen. Take $-u'' = 2$ where $u > 0$ and $-4u'' = 2$ where $u < 0$, with $u(\pm 1) = \pm 1$. <span class="live">Change a number, and run the next three cells again.</span>
 
 # %%
 problem = ft.Problem(
@@ -130,15 +136,18 @@ delta_u = (s.u[2:] - 2 * u + s.u[:-2]) / h**2
 H = np.clip((u + eps) / (2 * eps), 0, 1)
 G = eps * u + H * problem.F1(delta_u) + (1 - H) * problem.F2(delta_u) - f
 
-assert np.allclose(G, 0, atol=1e-6)
-print("G is zero at every inner node.")
+tolerance = 1e-6 * max(1, abs(f).max(), abs(u).max())
+print("Is G zero at every inner node?", abs(G).max() < tolerance)
 
 # %% [markdown]
 # ## 4. The paper's two examples
 #
-# The paper drives $G$ to zero by many small steps $u \leftarrow u - \rho\,G$. So three numbers govern a run: the mesh size $h$, the width $\varepsilon$ of the ramp and the step $\rho$. Both examples have a known solution $u^*$, so we can watch the error as well as the **residual**, the largest $|G|$.
+# Both examples are built around a known solution $u^*$, so we can watch the error.
 #
-# Each lab takes these steps, which are the paper's *Algorithm 1*, and also asks the *fast solver*, `ft.solve`. It compares $\rho$ with the *CFL bound*, the largest step that is sure to be safe.
+# - **Example 1** is on ${[-1, 1]}$, with $u^* = x|x|/2$, $F_1 = \max(-3u'', -2u'')$ and $F_2 = \max(-u'', -2u'')$.
+# - **Example 2** is on the square, with $u^* = \sin \pi x \, \cos \pi y$. We give it the same operators, with $\Delta u$ for $u''$.
+#
+# The paper's *Algorithm 1* drives the **residual**, the largest $|G|$, to zero by many small steps $u \leftarrow u - \rho\,G$. Each lab below runs it, with sliders for $\varepsilon$, $h$ and $\rho$. The lab also shows what the *fast solver*, `ft.solve`, finds, and the *CFL bound*, the largest $\rho$ that is sure to be safe.
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -157,7 +166,7 @@ labs.Example2Lab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# A larger $\rho$ helps up to a point, beyond which the run oscillates and then blows up. A finer grid needs a smaller step, and so many more of them. Notebook 04 finds the point, and a way round the cost. In Example 2 a finer grid does give a better answer. In Example 1 the finest grid gives a *worse* one, far from $u^*$: notebook 07 explains that surprise.
+# A larger $\rho$ helps up to a point, beyond which the run oscillates and then blows up. A finer grid needs a smaller step, and so many more of them. Notebook 04 finds the point, and a way round the cost. In Example 2 a finer grid does give a better answer. In our version of Example 1 the finest grid gives a *worse* one, far from $u^*$; notebook 07 explains why.
 #
 # </details>
 
@@ -182,10 +191,10 @@ ft.solve(ft.examples.two_phases(), n=101, n_max=2, quiet=True)
 # | [04 · The Euler map](04_euler_map.ipynb) | How do we solve the equations, and at what cost? |
 # | [05 · The Schauder fixed point](05_fixed_point.ipynb) | Why is there a solution, and does iteration find it? |
 # | [06 · Consistency and convergence](06_convergence.ipynb) | What happens as $h$ and $\varepsilon$ go to zero? |
-# | [07 · Example 1](07_example_1.ipynb) | Why does the run leave the exact solution? |
+# | [07 · Example 1](07_example_1.ipynb) | Why does our run leave the exact solution? |
 # | [08 · Example 2](08_example_2.ipynb) | How accurate is the scheme in two dimensions? |
 #
-# **Beyond the paper**, take what you came for. With an operator of your own, you can go straight to 10.
+# **Beyond the paper**, choose what interests you. With an operator of your own, you can go straight to 10.
 #
 # | Notebook | Its question |
 # |:--|:--|

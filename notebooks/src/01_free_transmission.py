@@ -32,6 +32,7 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, RED
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. Two diffusions, switched by the sign of u
@@ -56,7 +57,7 @@ from freetrans_nb.exercises import check
 # F(M) = \max_\alpha \, \min_\beta \, \operatorname{Tr}(A_{\alpha\beta} M).
 # $$
 #
-# With one player it is a **Bellman** operator. If that player may take any $B$ with eigenvalues in $[\lambda, \Lambda]$, it is a **Pucci** operator. (The paper allows infinite tables; ours are finite.)
+# With one player it is a **Bellman** operator. If that player may take any $B$ with eigenvalues in $[\lambda, \Lambda]$, it is a **Pucci** operator. (The paper also allows infinite tables, and semi-definite matrices; we do not.)
 
 # %%
 A = [
@@ -92,9 +93,14 @@ operator
 # %% [markdown] tags=["definition"]
 # <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **A3, diagonal dominance.** $F_1$ and $F_2$ are Isaacs operators, and each row $j$ of each matrix $A = (a_{jk})$ has $|a_{jj}| \ge \sum_{k \ne j} |a_{jk}|$. The PDE does not need dominance; the stencil of notebook 02 does.
+# **A3, diagonal dominance.** $F_1$ and $F_2$ are Isaacs operators, and each row $j$ of each matrix $A = (a_{jk})$ has $|a_{jj}| \ge \sum_{k \ne j} |a_{jk}|$.
 #
 # </blockquote>
+
+# %% [markdown]
+# Dominance is for the stencil of notebook 02; the PDE does not need it. Summing over one row is **our reading** of A3. As printed, the paper's sum runs over all entries off the diagonal, which admits fewer matrices.
+#
+# The next cell tests A2 on our operator.
 
 # %%
 for M, R in zip(hessians, rng.normal(size=(200, 2, 2)), strict=True):
@@ -180,12 +186,12 @@ labs.show(fig, "Two notched squares. A cone fits in the straight notch but not i
 # </blockquote>
 
 # %% [markdown]
-# The test where $u = 0$ is our addition: the paper's problem is silent there. Section 6 shows why it is needed, and notebook 12 that limits of the scheme pass it.
+# The test where $u = 0$ is our addition: the paper states no equation there. Section 6 shows why it is needed, and notebook 12 that limits of the scheme pass it.
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** All three candidates below solve the equation on both sides of $x = 0$. Which can be caught out? Slide the parabola along each, and change its curvature.
+# **Predict.** All three candidates below solve the equation on both sides of $x = 0$. Which of them fail the test? Slide the parabola along each, and change its curvature.
 #
 # </blockquote>
 
@@ -196,7 +202,7 @@ labs.TouchingLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# A parabola of *any* curvature can rest on a peak, and a very concave one fails the test. A valley is caught from below in the same way. Only the candidate with no kink survives. So the definition contains a **transmission condition** that we never wrote down: the slope is continuous across the free boundary.
+# A parabola of *any* curvature can rest on a peak, and a very concave one fails the test. A valley fails from below in the same way. Only the candidate with no kink passes. So the definition contains a **transmission condition** that we never wrote down: the slope is continuous across the free boundary.
 #
 # </details>
 
@@ -227,7 +233,7 @@ labs.TouchingLab()
 problem = ft.examples.two_phases()
 n, eps = 41, 0.1
 x, h = np.linspace(-1, 1, n, retstep=True)
-v = x  # any function will do
+v = x  # any array of n values will do
 
 H = np.clip((v + eps) / (2 * eps), 0, 1)
 a = 1 * H + 4 * (1 - H)
@@ -236,7 +242,7 @@ matrix, f = eps * np.eye(n) - a[:, None] * second_difference, np.full(n, 2.0)
 matrix[[0, -1]], f[[0, -1]] = np.eye(n)[[0, -1]], [-1, 1]  # the two end rows say u = g
 Tv = np.linalg.solve(matrix, f)
 
-assert np.allclose(Tv, ft.Scheme(problem, n, eps=eps).T(v))
+check_claim(np.allclose(Tv, ft.Scheme(problem, n, eps=eps).T(v)), "this is T v for `problem`")
 print(f"‖Tv − v‖ = {abs(Tv - v).max():.3f}, so this v is not a fixed point.")
 
 # %% [markdown]
@@ -275,13 +281,14 @@ def kink(s):
 
 
 zero = brentq(kink, -0.99, 0.99)
-assert np.isclose(problem.exact(zero), 0)
+check_claim(np.isclose(problem.exact(zero), 0), "this is the zero of the exact solution")
 print(f"There is no kink if the free boundary is at {zero:.2f}.")
 
 # %% tags=["drawing"]
 # Draw the kink against the place of the zero, and the curve without one.
 s, x = np.linspace(-0.85, 0.75, 200), np.linspace(-1, 1, 401)
-assert (np.diff(kink(s)) > 0).all() and abs(zero - zeros[1]) < 1e-4
+only_the_middle = (np.diff(kink(s)) > 0).all() and abs(zero - zeros[1]) < 1e-4
+check_claim(only_the_middle, "only the middle curve of the opening picture has no kink")
 fig, (left, right) = labs.subplots(2, height=2.9)
 left.axhline(0, color=GREY, lw=0.8)
 left.plot(s, kink(s))

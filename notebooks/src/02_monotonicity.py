@@ -28,7 +28,7 @@ right.axhline(0, color=drawing.GREY, lw=0.8)
 right.plot(x, across, ".-")
 right.plot(x[across < -1e-6], across[across < -1e-6], "x", color=drawing.RED, markersize=8)
 right.set(xlabel="x, along the line y = −x", ylabel="u / max u", ylim=(-0.03, 0.06))
-right.set_title("Close up: an accurate formula cools it. Why?")
+right.set_title("Close up: why is u negative here?")
 drawing.show(fig, "A streak of heat on a plate. On both sides of it the temperature is negative.")
 
 # %%
@@ -40,6 +40,7 @@ from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, RED
 from freetrans_nb.drawing.style import course_style
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. The grid and the extended domain
@@ -69,7 +70,7 @@ ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
 labs.show(fig, "A disc on a grid. A ring of boundary nodes surrounds the unknowns inside it.")
 
 # %% [markdown]
-# Hardly any node lies on a curved boundary. So we **extend the domain** (Remark 4): at each node outside $\Omega$ that a stencil reads, we set $u = g$. This needs $g$ a little way off $\partial\Omega$. (The paper's formula for the extended domain reads $\operatorname{dist}(x, \Omega) > h$; the points meant are those *within* a stencil's reach.)
+# Hardly any node lies on a curved boundary. So we **extend the domain** (Remark 4): at each node outside $\Omega$ that a stencil reads, we set $u = g$. This needs $g$ a little way off $\partial\Omega$. (The paper's formula for the extended domain reads $\operatorname{dist}(x, \Omega) > h$; we take it to mean the points *within* a stencil's reach.)
 #
 # The scheme is one equation $G^v(u) = 0$ for each node:
 #
@@ -143,7 +144,8 @@ scheme = ft.Scheme(ft.Problem(ft.linear(-B), ft.linear(-B), 0.0, wave, square), 
 F_h = -sum(w * delta(wave, x, y, e, h) for e, w in weights(B).items())
 
 assert np.allclose(sum(w * np.outer(e, e) for e, w in weights(B).items()), B)
-assert np.allclose(scheme.eps * wave(x, y) + F_h, scheme.G(wave)[scheme.grid.inside])
+agree = np.allclose(scheme.eps * wave(x, y) + F_h, scheme.G(wave)[scheme.grid.inside])
+check_claim(agree, "B is dominant, so that ft uses these weights")
 print({e: float(w) for e, w in weights(B).items()})
 
 # %% [markdown] tags=["theorem"]
@@ -163,7 +165,7 @@ print({e: float(w) for e, w in weights(B).items()})
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** A tempting formula for $u_{xy}$ is the centred one on the four corners, $(u_{NE} + u_{SW} - u_{NW} - u_{SE})/4h^2$. The lab puts it into an Isaacs operator, beside our stencil. With the northern neighbour, both behave. Can any of the other seven make $G$ rise?
+# **Predict.** A tempting formula for $u_{xy}$ is the *four-corner formula*, which reads the diagonal neighbours: $(u_{NE} + u_{SW} - u_{NW} - u_{SE})/4h^2$. The lab puts it into an Isaacs operator, beside our stencil. With the northern neighbour, both behave. Can any of the other seven make $G$ rise?
 #
 # </blockquote>
 
@@ -174,14 +176,14 @@ labs.NeighbourLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# The green curve never rises; its corners are the moments at which another matrix takes over the max or the min. The four-corner formula gives two corners a plus sign and two a minus sign, so for any $b \ne 0$ one pair has the wrong sign.
+# With our stencil, none can: the green curve never rises. It has a kink wherever another matrix takes over the max or the min. The four-corner formula adds two diagonal neighbours and subtracts the other two, so for any $b \ne 0$ one pair makes $G$ rise.
 #
 # </details>
 
 # %% [markdown]
 # ## 3. Test every stencil on constants and quadratics
 #
-# A second difference must give 0 on constants and be exact on quadratics. The mixed difference printed in section 3 of the paper has a slip of sign that this test finds at once. In compass notation, with $C$ the centre, it reads
+# A second difference must give 0 on constants and be exact on quadratics. The mixed difference printed in section 3 of the paper has a misprinted sign, which this test finds. In compass notation, with $C$ the centre, it reads
 #
 # $$
 # u_{xy} \approx \frac{u_E + u_W + u_N + u_S - 2u_C \pm (u_{NW} + u_{SE})}{2h^2}
@@ -205,8 +207,8 @@ for name, u, u_xy in (
     ("xy", lambda x, y: x * y, 1),
 ):
     print(f"{name:4}{u_xy:11}{mixed(u, h, +1):13g}{mixed(u, h, -1):12g}")
-    assert mixed(u, h, -1) == u_xy
-assert mixed(lambda x, y: 1.0, h, +1) == 2 / h**2
+    assert np.isclose(mixed(u, h, -1), u_xy)
+assert np.isclose(mixed(lambda x, y: 1.0, h, +1), 2 / h**2)
 
 # %% [markdown]
 # As printed, it gives $2/h^2$ on the constant 1. Once corrected, it is our stencil for $b \le 0$, which uses the diagonal ${(1, -1)}$. For $b > 0$ it is still exact on quadratics, but no longer monotone:
@@ -218,12 +220,12 @@ def spike(x, y):
 
 
 for b in (-0.5, 0.5):
-    rise = -2 * b * mixed(spike, 1, -1)  # the pure differences do not read this corner
+    rise = -2 * b * mixed(spike, 1, -1)  # the pure differences do not read this node
     print(f"b = {b:+}: raising the north-west neighbour by 1 changes G by {rise:+}")
     assert (rise > 0) == (b > 0)
 
 # %% [markdown]
-# So we choose the diagonal **matrix by matrix**, and $F(D_h^2u)$ is shorthand for the max–min of the separate stencils. As long as $u_{xx}$ and $u_{yy}$ have their three-point formulas, no single formula for $u_{xy}$ is monotone for both signs of $b$: it must read a node off the axes, whose coefficient changes sign with $b$.
+# The paper uses that one diagonal for all matrices. **We choose the diagonal matrix by matrix**, and "the scheme" in this course, Proposition 2 included, has that choice. So $F(D_h^2u)$ is shorthand for the max–min of the separate stencils. As long as $u_{xx}$ and $u_{yy}$ have their three-point formulas, no single formula for $u_{xy}$ is monotone for both signs of $b$: it must read a node off the axes, whose coefficient changes sign with $b$.
 #
 # ## 4. When dominance is lost
 
@@ -246,13 +248,17 @@ labs.StencilLab()
 # </details>
 
 # %% [markdown]
-# The cure for a negative weight (Remark 1) is to look further. Take three directions with $p + q + r = 0$, at first $(1, 0)$, $(0, 1)$ and ${(-1, -1)}$, with the weights $a - b$, $c - b$ and $b$. Let $r$ be the direction whose weight is lowest. It lies along one diagonal of the parallelogram with the corners $\pm p \pm q$, and $p - q$ along the other. Multiplying out shows that
+# The paper's Remark 1 says that dominance can be relaxed. One way is to use longer arms. We start from a splitting like that of section 2, but with $b$ in place of $|b|$: the directions $(1, 0)$, $(0, 1)$ and ${(-1, -1)}$, with the weights $a - b$, $c - b$ and $b$. It gives $B$ for either sign of $b$, and its three directions add up to zero. Then we remove negative weights, one at a time.
+#
+# Call the direction with the lowest weight $r$, and the other two $p$ and $q$. As $r = -(p + q)$, it lies along one diagonal of the parallelogram with the vertices $\pm p \pm q$, and $p - q$ lies along the other. Multiplying out shows that
 #
 # $$
 # rr^\top + (p - q)(p - q)^\top = 2\,pp^\top + 2\,qq^\top .
 # $$
 #
-# So if $r$ has a negative weight $-t$, we can **swap the diagonal**: give $+t$ to $p - q$ instead, and take $2t$ from both $p$ and $q$. The matrix stays the same. The new directions $-p$, $q$ and $p - q$ add up to zero again, so we can repeat this until no weight is negative. That is **Selling's reduction**. Here it is for $a = 3$, $b = 7$ and $c = 19$; each step names its $p$, $q$ and $r$ afresh.
+# So if $r$ has a negative weight $-t$, we can **swap the diagonal** without changing $B$: drop $r$, give $+t$ to $p - q$, and take $2t$ from both $p$ and $q$. We also write $-p$ for $p$, which is the same pair of arms, so that the three directions add up to zero again. Then we choose a new $r$, $p$ and $q$, and repeat until no weight is negative. That is **Selling's reduction**.
+#
+# For $a = 3$, $b = 7$ and $c = 19$ the first weights are $-4$, $12$ and $7$. So $r = (1, 0)$ and $t = 4$. The swap leaves $7 - 8 = -1$ on $p = {(-1, -1)}$ and $12 - 8 = 4$ on $q = (0, 1)$. One more swap removes the $-1$.
 
 
 # %%
@@ -273,16 +279,19 @@ def matrix_of(stencil):
 
 
 B = np.array([[3, 7], [7, 19]])
-steps, selling = list(selling_steps(B)), ft.selling_stencil(B)
-assert all((matrix_of(stencil) == B).all() for stencil in steps)
-assert sorted(steps[-1].values()) == sorted(selling.values())
+selling = ft.selling_stencil(B)  # first, since it refuses a B that is not positive definite
+steps = list(selling_steps(B))
+assert all(np.allclose(matrix_of(stencil), B) for stencil in steps)
+assert np.allclose(sorted(steps[-1].values()), sorted(selling.values()))
 print("ft.selling_stencil ends at the same weights:", selling)
 
 # %% tags=["drawing"]
 # Draw each splitting, with the weights at the ends of its arms.
-fig, axes = labs.subplots(len(steps), height=4.5)
-for swaps, (ax, stencil) in enumerate(zip(np.ravel(axes), steps, strict=True)):
-    ax.plot(*np.mgrid[-1:2, -3:4], ".", color=GREY)
+last_three = list(enumerate(steps))[-3:]
+wide, tall = np.abs([e for stencil in steps for e in stencil]).max(axis=0)
+fig, axes = labs.subplots(len(last_three), height=4.5)
+for ax, (swaps, stencil) in zip(np.ravel(axes), last_three, strict=True):
+    ax.plot(*np.mgrid[-wide : wide + 1, -tall : tall + 1], ".", color=GREY)
     r, p, q = np.array(sorted(stencil, key=stencil.get))
     arms = {"r": r, "p": p, "q": q}
     if min(stencil.values()) < 0:
@@ -295,7 +304,8 @@ for swaps, (ax, stencil) in enumerate(zip(np.ravel(axes), steps, strict=True)):
         label = name if w is None else f"{name}: {w:+.3g}".replace("-", "−")
         place = (1.2 * e[0], e[1]) if e[0] else (-0.15 * e[1], 1.45 * e[1])
         ax.text(*place, label, color=colour, size=14, ha="left" if place[0] > 0 else "right")
-    ax.set(aspect="equal", xlim=(-2.4, 2.4), title=f"After swap {swaps}" if swaps else "At first")
+    ax.set(aspect="equal", xlim=(-2.4 * wide, 2.4 * wide))
+    ax.set_title(f"After swap {swaps}" if swaps else "At first")
     ax.axis("off")
 labs.show(fig, "Twice, the arm of negative weight gives way to a parallelogram's other diagonal.")
 
@@ -322,8 +332,8 @@ assert least_weight(5.82) >= 0 > least_weight(5.84)
 # Back to the opening picture. Heat a plate at one node and hold its edge at zero. The **maximum principle** says that a source $f \ge 0$ cannot make $u$ negative anywhere. We solve $-\operatorname{Tr}(B\,D^2u) = f$ with both stencils. The four-corner formula is the splitting with the weight $b/2$ on one diagonal and $-b/2$ on the other.
 
 # %%
-grid = ft.Grid(square, n=21)
-m = 19  # unknowns on a side
+m = 19  # unknowns on a side; an odd number, so that one lies at the centre
+grid = ft.Grid(square, n=m + 2)
 
 
 def heat_one_node(stencil):
@@ -339,7 +349,7 @@ def heat_one_node(stencil):
 b = 0.99
 monotone = heat_one_node(weights([[1, b], [b, 1]]))
 four_corner = heat_one_node({(1, 0): 1, (0, 1): 1, (1, 1): b / 2, (1, -1): -b / 2})
-assert monotone.min() >= 0 > four_corner.min()
+check_claim(monotone.min() > -1e-12 > four_corner.min(), "only the four corners give u < 0")
 
 # %% tags=["drawing"]
 # Draw the two plates.
@@ -353,7 +363,7 @@ fig.legend([crosses], ["u < 0"], loc="outside right center")
 labs.show(fig, "Two diagonal streaks of heat. Only the four-corner one has negative nodes.")
 
 # %% [markdown]
-# Both stencils are exact on quadratics, yet one cools the plate by heating it. In our problem the *sign* of $u$ chooses the equation, so every red cross would be a speck of a phase that does not exist.
+# Both stencils are exact on quadratics, yet one cools the plate by heating it. In our problem the *sign* of $u$ chooses the equation, so at every red cross the scheme would solve the wrong equation.
 #
 # ## Exercises
 
@@ -444,7 +454,7 @@ check("trace_term", trace_term)
 #
 # <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# Let $L u = h^{-2} \sum_e c_e \bigl(u(x + he) - u(x)\bigr)$, where $e$ runs over the eight nearest neighbours and all $c_e \ge 0$. Show that if $Lu = \operatorname{Tr}(B\,D^2u)$ for all quadratics, then $B$ is diagonally dominant. So no cleverer nine-point formula can do without A3.
+# Let $L u = h^{-2} \sum_e c_e \bigl(u(x + he) - u(x)\bigr)$, where $e$ runs over the eight nearest neighbours and all $c_e \ge 0$. Show that if $Lu = \operatorname{Tr}(B\,D^2u)$ for all quadratics, then $B$ is diagonally dominant. So every monotone nine-point formula needs dominance.
 #
 # </blockquote>
 

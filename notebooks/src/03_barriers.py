@@ -39,6 +39,7 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, PURPLE
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. One bound for all solutions
@@ -89,7 +90,7 @@ frozen = [1.0, -1.0, lambda x: x, lambda x: 100 * np.sin(40 * x)]  # tame and wi
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** In the lab, $w$ is a parabola with $G^v(w) \ge 0$, the *barrier* of the next section. An impostor that pokes through it claims to solve $G^v(u) = 0$; lower $t$ to expose it. Now suppose that the candidate is the true solution. Will the barrier come to rest above $t = 0$, at it or below it, and at which node?
+# **Predict.** In the lab, $w$ is a parabola with $G^v(w) \ge 0$, the *barrier* of the next section. The first candidate $u$, the *impostor*, rises above $w$. Lower $t$ until the two touch, to see why it cannot solve $G^v(u) = 0$. Now suppose that the candidate is the true solution. Will the barrier come to rest above $t = 0$, at it or below it, and at which node?
 #
 # </blockquote>
 
@@ -136,23 +137,24 @@ labs.ComparisonLab()
 # %%
 scheme = ft.Scheme(problem, n=33)
 x = scheme.grid.axes[0]
-lam, d, L = 1.0, 1, 1.0
+f, g = scheme.system.f, scheme.system.g  # their values at the unknowns and at the two ends
+lam, d, L = problem.lam, 1, abs(x).max()
 
-C2 = abs(problem.f(x)).max()
-C1 = abs(problem.g(x)).max() + C2 * L**2 / (2 * lam * d)
+C2 = abs(f).max()
+C1 = abs(g).max() + C2 * L**2 / (2 * lam * d)
 upper = C1 - C2 * x**2 / (2 * lam * d)
 lower = -upper
 
 assert np.allclose(upper, ft.Barriers(scheme).upper(x))
 for v in frozen:
-    assert (scheme.G(lower, v) <= 0).all() and (scheme.G(upper, v) >= 0).all()
+    assert scheme.G(lower, v).max() < 1e-9 and scheme.G(upper, v).min() > -1e-9
 print(f"C1 = {C1:g}, C2 = {C2:g}; G has the right sign on both barriers.")
 
 # %% tags=["drawing"]
 # Draw the two barriers, around the solutions for several grids, widths ε and functions v.
 fig, ax = labs.subplots()
 for n, eps, v in product((5, 17, 257), (0.001, 1.0), frozen):
-    ax.plot(np.linspace(-1, 1, n), ft.Scheme(problem, n, eps=eps).T(v), color=GREY, lw=0.7)
+    ax.plot(np.linspace(x[0], x[-1], n), ft.Scheme(problem, n, eps=eps).T(v), color=GREY, lw=0.7)
 ax.plot(x, upper, color=GREEN, lw=2.5, label="upper barrier")
 ax.plot(x, lower, "--", color=PURPLE, lw=2.5, label="lower barrier")
 ax.set(xlabel="x", ylabel="u")
@@ -160,11 +162,11 @@ ax.legend(loc="center", bbox_to_anchor=(0.5, 0.3))
 labs.show(fig, "Many different solutions, all between one upper and one lower parabola.")
 
 # %% [markdown]
-# The paper takes $C_1$ "large enough", which is all that the proof needs; we name a value because we compute with it. (An intermediate bound there omits the factor $C_2$, with no harm to the argument.) Its last line sets $\underline w = \overline w$, where $-\overline w$ is meant:
+# The paper takes $C_1$ "large enough", which is all that the proof needs; we name a value because we compute with it. (An intermediate bound there omits the factor $C_2$, with no harm to the argument.) The proof's last line reads $\underline w = \overline w$, which we take as a misprint for $-\overline w$:
 
 # %%
 greatest = scheme.G(upper, v=1.0).max()
-assert greatest > 0
+check_claim(greatest > 0, "the upper barrier cannot serve as the lower one")
 print(f"With the upper barrier as the lower one, G should be ≤ 0, but rises to {greatest:.2f}.")
 
 # %% [markdown]
@@ -185,12 +187,13 @@ print(f"With the upper barrier as the lower one, G should be ≤ 0, but rises to
 # </blockquote>
 
 # %% [markdown]
-# The bound depends on $\lVert f \rVert$, $\lVert g \rVert$, $\lambda$, $d$ and the size $L$ of the domain, and one $L$ serves all grids with $h \le 1$. The bound does not depend on $v$, so it also holds when $v$ is $u$ itself, and notebook 05 will rely on that. The paper's list of what the constant depends on leaves out $L$. No bound that is uniform in $\varepsilon$ can do without it: $-u'' = 1$ with $u(\pm L) = 0$ has the height $L^2/2$.
+# The bound depends on $\lVert f \rVert$, $\lVert g \rVert$, $\lambda$, $d$ and the size $L$ of the domain, and one $L$ serves all grids with $h \le 1$. The bound does not depend on $v$, so it also holds when $v$ is $u$ itself, and notebook 05 will rely on that. The paper's barrier contains $L$ too, although its list of what the constant depends on omits it. No bound that is uniform in $\varepsilon$ can do without it: $-u'' = 1$ with $u(\pm L) = 0$ has the height $L^2/2$.
 
 # %%
 for L in (1, 3, 10):
-    long = ft.Scheme(replace(problem, f=1.0, g=0.0, domain=ft.Box((-L, L))), n=41, eps=1e-6)
-    assert np.isclose(long.T(1.0).max(), ft.Barriers(long).C1, rtol=1e-3)
+    rod = ft.Problem(ft.linear(-1), ft.linear(-1), f=1.0, g=0.0, domain=ft.Box((-L, L)))
+    long = ft.Scheme(rod, n=41, eps=1e-6)
+    check_claim(np.isclose(long.T(1.0).max(), L**2 / 2, rtol=1e-3), "the height is L²/2")
     print(f"L = {L:2}: ‖Tv‖ = {long.T(1.0).max():.1f}")
 
 # %% [markdown]
@@ -208,7 +211,7 @@ for n, eps in product((11, 21, 41), (0.001, 1.0)):
     print(f"{n:3}{eps:9g}{abs(Tv).max():8.2f}{cage.C1:8.2f}")
 
 # %% [markdown]
-# Here the bound is generous, but it is uniform, and that is all that stability asks. (`ft.Barriers` takes $\lVert f \rVert$ over the unknowns, so its $C_1$ creeps up towards the value for the whole square as the grid is refined.)
+# Here the bound is far from sharp, but stability only needs it to be uniform. (`ft.Barriers` takes $\lVert f \rVert$ over the unknowns, so its $C_1$ creeps up towards the value for the whole square as the grid is refined.)
 #
 # ## 5. Break it: too small a C₂
 #
@@ -228,14 +231,16 @@ labs.BarrierLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# While the bands stay on their own sides of zero, the lemma forbids an escape, whatever $h$, $\varepsilon$ and $v$ are. The sign test fails first, because it is sufficient and not necessary. At the lab's first $h$ and $\varepsilon$ it holds down to about $C_2 = 0.96\,\lVert f \rVert$, and the bound down to about $0.71\,\lVert f \rVert$. In between, the bound is still true, but no longer proved.
+# While the bands stay on their own sides of zero, the lemma keeps every solution between the barriers, whatever $h$, $\varepsilon$ and $v$ are. The sign test fails first, because it is sufficient and not necessary. At the lab's first $h$ and $\varepsilon$ it holds down to about $C_2 = 0.96\,\lVert f \rVert$, and the bound down to about $0.71\,\lVert f \rVert$. In between, the bound is still true, but no longer proved.
 #
 # </details>
 
 # %% tags=["check"]
 # Check the answers to both predictions.
-# The worst v selects the weak diffusion everywhere.
-Tv, shares = scheme.T(1.0), np.arange(50, 121) / 100
+scheme = ft.Scheme(labs.barriers.PROBLEM, n=33)
+x, barriers, shares = scheme.grid.axes[0], ft.Barriers(scheme), np.arange(50, 121) / 100
+upper, C2 = barriers.upper(x), barriers.C2
+Tv = scheme.T(1.0)  # the worst v selects the weak diffusion everywhere
 assert np.isclose(upper[-1], Tv[-1]) and (upper > Tv)[:-1].all()
 flatter = [ft.Barriers(scheme, C2=share * C2).upper(x) for share in shares]
 proved = shares[[scheme.G(w, v=1.0)[1:-1].min() >= 0 for w in flatter]].min()

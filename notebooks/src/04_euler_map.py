@@ -36,6 +36,7 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import INK, RED
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. Let the solution relax
@@ -46,13 +47,14 @@ from freetrans_nb.exercises import check
 # S(u) = u - \rho\,G^v(u) \quad \text{at the unknowns,} \qquad S(u) = g \quad \text{at the boundary nodes.}
 # $$
 #
-# We use the paper's Example 1: $F_1(M) = \max(-3M, -2M)$, $F_2(M) = \max(-M, -2M)$, $f = -2\operatorname{sign} x$ and $g = x/2$, with $v = x|x|/2$.
+# We use the paper's Example 1: $F_1(M) = \max(-3M, -2M)$, $F_2(M) = \max(-M, -2M)$ and $g = x/2$. We freeze $v$ at its exact solution $x|x|/2$, and take the source that this gives, $f = -2\operatorname{sign} x$.
 
 # %%
 problem, v = ft.examples.example1(), ft.examples.u_star
-scheme = ft.Scheme(problem, n=41)
+n = 41
+scheme = ft.Scheme(problem, n)
 x, h, eps = scheme.grid.axes[0], scheme.grid.h, scheme.eps
-H, f = ft.switch(v(x[1:-1]), eps), problem.f(x[1:-1])
+H, f = ft.switch(scheme.unknowns(v), eps), scheme.unknowns(problem.f)
 
 
 def S(u, rho):
@@ -63,7 +65,7 @@ def S(u, rho):
 
 
 rng = np.random.default_rng(4)
-start = x / 2 + np.pad(0.7 * (1 - x[1:-1] ** 2) + rng.uniform(-0.2, 0.2, 39), 1)
+start = x / 2 + np.pad(0.7 * (1 - x[1:-1] ** 2) + rng.uniform(-0.2, 0.2, n - 2), 1)
 rho = 0.05 * h**2
 assert np.allclose(S(start, rho), start - rho * scheme.G(start, v))
 
@@ -73,7 +75,7 @@ for _ in range(8000):
 print(f"After 8000 steps, ‖u − T v‖ = {abs(u - scheme.T(v)).max():.3f}.")
 
 # %% [markdown]
-# That is the run in the opening picture. The wiggles vanish almost at once. The smooth part of the error takes thousands of steps. Both facts have one cause.
+# That is the run in the opening picture. The wiggles vanish almost at once. The smooth part of the error takes thousands of steps. Section 4 explains both.
 #
 # ## 2. Contraction under the CFL bound
 #
@@ -123,7 +125,7 @@ cfl = 1 / (eps + 2 * 3 / h**2)
 assert np.isclose(cfl, scheme.cfl)
 
 for _ in range(1000):
-    u, w = x / 2 + np.pad(rng.normal(size=(2, 39)), [(0, 0), (1, 1)])
+    u, w = x / 2 + np.pad(rng.normal(size=(2, n - 2)), [(0, 0), (1, 1)])
     assert abs(S(u, cfl) - S(w, cfl)).max() <= (1 - cfl * eps) * abs(u - w).max() + 1e-12
     assert (S(np.maximum(u, w), cfl) >= S(u, cfl) - 1e-12).all()
 print(f"At ρ = {cfl / h**2:.4f} h², S contracts and preserves order on 1000 random pairs.")
@@ -159,7 +161,7 @@ for _ in range(20_000):  # by then, only the slowest part is left
 observed = 1 - abs(S(u, rho) - Tv).max() / abs(u - Tv).max()
 mu = np.linalg.eigvals(scheme.jacobian(Tv, v).toarray()).real.min()
 
-assert np.isclose(observed, rho * mu, rtol=0.01)
+check_claim(np.isclose(observed, rho * mu, rtol=0.01), "one step removes the share ρμ")
 print("share of the error that one step removes")
 print(f"  proved, ρε:     {rho * eps:.1e}")
 print(f"  predicted, ρμ:  {rho * mu:.1e}")
@@ -178,7 +180,7 @@ budget = {"m_max": 100, "n_max": 10_000, "tol": 1e-6, "stop_early": True, "quiet
 steps = [ft.solve(linear, n, method="euler", **budget).euler_steps for n in sizes]
 mesh = 2 / (sizes - 1)
 slope = np.polyfit(np.log(mesh), np.log(steps), 1)[0]
-assert abs(slope + 2) < 0.05
+check_claim(abs(slope + 2) < 0.05, "the number of steps grows like h⁻²")
 
 fig, ax = labs.subplots(height=3)
 ax.loglog(mesh, steps, "o-")
@@ -195,13 +197,13 @@ labs.show(fig, "On logarithmic axes, the number of steps against h is a line of 
 # In Example 1, $F_1(M) = -a_1 M$ with $a_1 = 3$ where $M < 0$ and $a_1 = 2$ elsewhere; likewise $a_2$ is 2 or 1.
 
 # %%
-second_difference = (np.eye(41, k=1) - 2 * np.eye(41) + np.eye(41, k=-1))[1:-1] / h**2
+second_difference = (np.eye(n, k=1) - 2 * np.eye(n) + np.eye(n, k=-1))[1:-1] / h**2
 
 u, solves = start.copy(), 0
-while abs(scheme.G(u, v)).max() > 1e-9:
+while abs(scheme.G(u, v)).max() > 1e-12 / h**2:
     M = second_difference @ u
     a = H * np.where(M < 0, 3, 2) + (1 - H) * np.where(M < 0, 2, 1)  # the policy
-    J = eps * np.eye(39) - a[:, None] * second_difference[:, 1:-1]
+    J = eps * np.eye(n - 2) - a[:, None] * second_difference[:, 1:-1]
     u[1:-1] -= np.linalg.solve(J, eps * u[1:-1] - a * M - f)
     solves += 1
 
@@ -225,34 +227,64 @@ short, errors = {"n_max": 1, "m_max": 110, "quiet": True}, {}
 for share in (0.98, 1.02):
     run = ft.solve(linear, n=41, method="euler", rho=share * bound, guess=noisy, **short)
     errors[share] = run.u - exact
-    assert (abs(errors[share]).max() > 0.01) == (share > 1)
+    check_claim((abs(errors[share]).max() > 0.01) == (share > 1), "the bound divides the two cases")
 
 # %% tags=["drawing"]
 # Draw the two errors.
 fig, axes = labs.subplots(2, height=2.9, sharey=True)
 for ax, share, colour in zip(axes, errors, (INK, RED), strict=True):
-    ax.plot(x, errors[share], ".-", color=colour, lw=1)
+    ax.plot(run.grid.axes[0], errors[share], ".-", color=colour, lw=1)
     ax.set(xlabel="x", ylabel="error after 110 steps", title=f"ρ = {share} × the CFL bound")
 labs.show(fig, "Just under the bound the error has died away. Just over it, a sawtooth has grown.")
 
 # %% [markdown]
-# Why, then, does the lab of section 2 survive a little beyond $h^2/6$? The bound must allow for the strongest matrix, $a = 3$. At the lab's solution it acts only inside the layer, where it is blended with a weaker one. What counts is the largest eigenvalue of $J$: the sawtooth grows once $\rho$ times that eigenvalue passes 2. The bound is sufficient; it need not be necessary.
+# Why, then, does the lab of section 2 converge a little beyond $h^2/6$? The bound must allow for the strongest diffusion, $a = 3$, which $F_1$ has where $u$ is concave. Our $Tv$ is concave only for $x \le 0$, where $H \le 1/2$, so its blend with the 2 of $F_2$ is at most $2.5$.
+#
+# Near $Tv$ a step multiplies the error by $I - \rho J$. So the true **threshold** is the $\rho$ at which $\rho$ times the largest eigenvalue of $J$ reaches 2. Beyond it a small sawtooth grows, however good the guess. Here it is for this lesson's grid, which is finer than the lab's.
 
 # %%
 threshold = 2 / np.linalg.eigvals(scheme.jacobian(Tv, v).toarray()).real.max()
 print(f"CFL bound {cfl / h**2:.3f} h², predicted threshold {threshold / h**2:.3f} h²")
 
-for share in (0.20, 0.22):
-    u = start
-    for _ in range(400):
-        u = S(u, share * h**2)
-    blew_up = abs(u).max() > 10
-    assert blew_up == (share * h**2 > threshold)
-    print(f"ρ = {share:.2f} h²:", "blew up" if blew_up else "stable")
+# %% [markdown]
+# ### A large sawtooth
+#
+# Below the threshold a run is safe only near $Tv$. A *large* sawtooth sets the sign of $\delta u$ itself, and so changes the diffusion. Take one of amplitude $c$ in the positive phase, and keep only the diffusion in $G$.
+#
+# - At a peak $\delta u = -4c/h^2$, so $a = 3$. A step lowers the peak by $3 \cdot 4c\rho/h^2$.
+# - At a trough $\delta u = +4c/h^2$, so $a = 2$. A step raises the trough by $2 \cdot 4c\rho/h^2$.
+#
+# The gap $2c$ between them becomes
+#
+# $$
+# 2c - (3 + 2)\,\frac{4c\rho}{h^2} = 2c\,\Bigl(1 - \frac{10\rho}{h^2}\Bigr).
+# $$
+#
+# The factor passes $-1$ at $\rho = h^2/5$. So between that step and the threshold, a jagged guess can blow up while a smooth one converges. The table tries a step below, between and above the two.
+
+
+# %%
+def outcome(u, rho):
+    for _ in range(8000):
+        u = S(u, rho)
+        if abs(u).max() > 10:
+            return "blows up"
+    return "converges" if abs(scheme.G(u, v)).max() < abs(f).max() / 1000 else "does not settle"
+
+
+print("ρ / h²   smooth guess      jagged guess")
+for share in (0.19, 0.21, 0.22):
+    print(f"{share:<9}{outcome(x / 2, share * h**2):18}{outcome(start, share * h**2)}")
+
+# %% tags=["check"]
+# Check the factor for a large sawtooth, and the strongest blend.
+sawtooth = 1e6 * (-1.0) ** np.arange(n)
+factors = np.diff(S(sawtooth, 0.15 * h**2))[1:-1] / np.diff(sawtooth)[1:-1]
+check_claim(np.allclose(factors[H[:-1] * H[1:] == 1], -0.5, atol=0.01), "the factor is 1 − 10ρ/h²")
+strongest = (scheme.jacobian(Tv, v).diagonal() - eps).max() * h**2 / 2
+check_claim(strongest < 2.5 + 1e-9, "the blend is at most 2.5")
 
 # %% [markdown]
-# That threshold holds near $Tv$. A jagged guess, like ours, can blow up sooner. The peaks of a large sawtooth are concave, so in the positive phase they meet the full 3, and its troughs meet 2. On a fine grid each step multiplies its height by $1 - 2\,(3 + 2)\,\rho/h^2$, which passes $-1$ at $\rho = 0.2\,h^2$. The lab's coarse grid lasts a little longer, but blows up at $0.22\,h^2$. In notebook 07 the same step converges: that run starts from a straight line, on a grid whose threshold is $0.223\,h^2$.
-#
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]

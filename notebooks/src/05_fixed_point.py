@@ -27,12 +27,15 @@ fig.suptitle("Each guess v gives back another function. Does any give back itsel
 drawing.show(fig, "Three dashed guesses. Each differs from the solution that it gives.")
 
 # %%
+from itertools import cycle
+
 import numpy as np
 
 import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, RED
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. Feed the answer back in
@@ -40,25 +43,27 @@ from freetrans_nb.exercises import check
 # $Tv$ solves the scheme with the phases read off $v$. We want them read off the solution itself. That is the **coupled** scheme $G^u(u) = 0$, which says $u = Tu$. The obvious attempt is to repeat $v \leftarrow Tv$. Here it is on the problem of notebook 01.
 
 # %%
-scheme = ft.Scheme(ft.examples.two_phases(), n=101)
+problem, n, steps = ft.examples.two_phases(), 101, 10
+scheme = ft.Scheme(problem, n)
 x = scheme.grid.axes[0]
 
 iterates = [x - 2 * (1 - x**2)]
-for _ in range(10):
+for _ in range(steps):
     iterates.append(scheme.T(iterates[-1]))
 updates = abs(np.diff(iterates, axis=0)).max(axis=1)
 
-picard = ft.solve(scheme.problem, 101, guess=iterates[0], method="picard", n_max=10, quiet=True)
-assert np.allclose(iterates[-1], picard.u)
+picard = ft.solve(problem, n, guess=iterates[0], method="picard", n_max=steps, quiet=True)
+assert np.allclose(iterates[-1], picard.u, atol=1e-6)
+check_claim(updates[-1] < updates[0] / 100, "the iterates settle")
 
 # %% tags=["drawing"]
 # Draw the iterates and their updates.
 fig, (left, right) = labs.subplots(2, height=3)
-for n, alpha in ((0, 0.25), (1, 0.45), (2, 0.65), (10, 1)):
+for n, alpha in ((0, 0.25), (1, 0.45), (2, 0.65), (steps, 1)):
     left.plot(x, iterates[n], color=INK, alpha=alpha, label=f"n = {n}")
 left.set(xlabel="x", ylabel="vₙ", title="The iterates", ylim=(-2.3, 2.4))
 left.legend(ncols=4, loc="upper center", columnspacing=0.8, handlelength=1.2)
-right.semilogy(range(1, 11), updates, "o-")
+right.semilogy(range(1, steps + 1), updates, "o-")
 right.set(xlabel="outer step n", ylabel="‖vₙ − vₙ₋₁‖", title="The size of each update")
 labs.show(fig, "The iterates settle on one curve, and the updates fall geometrically.")
 
@@ -109,28 +114,28 @@ labs.show(fig, "The iterates settle on one curve, and the updates fall geometric
 # </blockquote>
 
 # %% [markdown]
-# In finitely many dimensions compactness is free, and Schauder's theorem is **Brouwer's**: a continuous map of a non-empty, closed, bounded, convex set into itself has a fixed point.
+# In finitely many dimensions compactness is automatic, and Schauder's theorem is **Brouwer's**: a continuous map of a non-empty, closed, bounded, convex set into itself has a fixed point.
 #
-# For the PDE, compactness has to be earned. It holds because $T$ *smooths*: however rough $v$ is, $Tv$ cannot oscillate fast. In one dimension its slope stays bounded, as the third panel shows. In higher dimensions the slope need not, and a weaker bound takes its place. Notebook 12 has the first bound, and the theorem that turns it into compactness; notebook 13 has the second, for the plane. On a grid in three dimensions the second can fail.
+# For the PDE, compactness needs a proof. It holds because $T$ *smooths*: however rough $v$ is, $Tv$ cannot oscillate fast. In one dimension its slope stays bounded on all grids, as the third panel shows and notebook 12 proves. Notebook 13 proves a weaker bound that serves in the plane. In three dimensions such a bound depends on the stencil; section 9 of that notebook says what we know.
 
 # %% tags=["check"]
 # Check the three properties of T on samples.
 rng = np.random.default_rng(5)
 top = ft.Barriers(scheme).C1  # B_h is the cube |v| ≤ top
 
-noise = [np.clip(c + rng.uniform(-top, top, 101), -top, top) for c in np.linspace(-top, top, 9)]
+noise = [np.clip(c + rng.uniform(-top, top, len(x)), -top, top) for c in np.linspace(-top, top, 9)]
 assert all(abs(scheme.T(v)).max() <= top for v in noise)  # invariance
 
 nudges = np.logspace(-5, 0, 11)
 moves = [abs(scheme.T(picard.u + nudge) - scheme.T(picard.u)).max() for nudge in nudges]
-assert (moves <= nudges).all()  # continuity
+check_claim((moves <= nudges).all(), "T v moves little when v does")
 
 sizes, slopes = [33, 129, 513, 2049], []
 for n in sizes:
     fine, v = ft.Scheme(scheme.problem, n), rng.uniform(-top, top, n)
     slopes.append(abs(np.diff([v, fine.T(v)])).max(axis=1) / fine.grid.h)
 rough, smooth = np.transpose(slopes)
-assert smooth.max() < 3  # smoothing
+check_claim(smooth.max() < 3, "the slope of T v stays small")
 
 # %% tags=["drawing"]
 # Draw the three properties of T.
@@ -200,7 +205,7 @@ labs.CobwebLab()
 # </details>
 
 # %% [markdown]
-# Near a fixed point each step multiplies the error by the slope $T'$. **Damping**, $v \leftarrow v + \theta\,(Tv - v)$ with $0 < \theta < 1$, changes that factor to $1 + \theta\,(T' - 1)$, which lies between $-1$ and $1$ when
+# Write $T'$ for the slope of the curve at a fixed point $u$. For a small error $e$ we have $T(u + e) \approx u + T'e$, so each step multiplies the error by $T'$. **Damping**, $v \leftarrow v + \theta\,(Tv - v)$ with $0 < \theta < 1$, changes that factor to $1 + \theta\,(T' - 1)$, which lies between $-1$ and $1$ when
 #
 # $$
 # T' < 1 \quad \text{and} \quad \theta < \frac{2}{1 - T'} .
@@ -224,12 +229,18 @@ labs.PlayerLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# Lower, by a lot. The strong diffusion flattens the solution, until all of it is below zero. That switches the strong diffusion off, and the solution springs back up, for ever: a thermostat that overreacts. The lab's damping can calm it.
+# Lower, by a lot. The strong diffusion flattens the solution, until all of it is below zero. That switches the strong diffusion off, and the solution springs back up. This repeats for ever, unless you damp the steps.
 #
 # </details>
 
 # %% [markdown]
-# We call this problem the **cycling case**. With many unknowns, $T'$ is a matrix. Here its eigenvalues at the fixed point are real and below 1, so the most negative one takes the place of the slope. From $N = 101$ to $N = 401$, $\varepsilon = 1.2\,h$ shrinks, the ramp steepens, and so does $T$.
+# We call this problem the **cycling case**. With many unknowns, $T(u + e) \approx u + T'e$ still holds, but $T'$ is a matrix: its entry $(i, j)$ says how $Tv$ at node $i$ responds to $v$ at node $j$. To find it, let $J$ and $D$ be the derivatives of $G^v(u)$ in $u$ and in $v$. Differentiating $G^v(Tv) = 0$ in $v$ gives $J\,T' + D = 0$, so
+#
+# $$
+# T' = -J^{-1} D .
+# $$
+#
+# Each eigenvalue of $T'$ acts as the slope for one shape of error. Here they are real and below 1, so the most negative one decides how much we must damp. On a finer grid $\varepsilon = 1.2\,h$ is smaller, so the ramp is steeper, and so is $T$.
 
 
 # %%
@@ -245,24 +256,26 @@ def updates_with_damping(scheme, theta):
 cycling, runs = ft.examples.cycling(), {}
 for n in (101, 401):
     s = ft.solve(cycling, n, quiet=True)  # the default method does find the fixed point
-    frozen, coupled = s.scheme.jacobian(s.u, v=s.u).toarray(), s.scheme.jacobian(s.u).toarray()
-    T_prime = -np.linalg.solve(frozen, coupled - frozen)  # differentiate G^v(T v) = 0 in v
-    eigenvalues = np.linalg.eigvals(T_prime)
-    assert abs(eigenvalues.imag).max() < 1e-6 and eigenvalues.real.max() < 1
+    J = s.scheme.jacobian(s.u, v=s.u).toarray()
+    D = s.scheme.jacobian(s.u).toarray() - J  # the coupled scheme has the derivative J + D
+    eigenvalues = np.linalg.eigvals(-np.linalg.solve(J, D))
+    real = abs(eigenvalues.imag).max() < 1e-6
+    check_claim(real and eigenvalues.real.max() < 1, "the eigenvalues are real and below 1")
     slope = eigenvalues.real.min()
     limit = 2 / (1 - slope)
     print(f"N = {n}: u(0) = {s.u[n // 2]:.5f}, slope {slope:.2f}, so we need θ < {limit:.2f}")
     runs[n] = {theta: updates_with_damping(s.scheme, theta) for theta in (1, 0.2, 0.1)}
-    assert all((sizes[-1] < 1e-4) == (theta < limit) for theta, sizes in runs[n].items())
+    for theta, sizes in runs[n].items():
+        check_claim((sizes[-1] < 1e-4) == (theta < limit), "a run settles if θ is below the limit")
 
 # %% tags=["drawing"]
 # Draw the updates for each damping.
-fig, axes = labs.subplots(2, sharey=True)
-for ax, n in zip(axes, runs, strict=True):
-    for (theta, sizes), line in zip(runs[n].items(), ("-", "--", ":"), strict=True):
-        ax.semilogy(range(1, 101), sizes, line, label=f"θ = {theta}")
+fig, axes = labs.subplots(len(runs), sharey=True, squeeze=False)
+for ax, n in zip(axes.flat, runs, strict=True):
+    for (theta, sizes), line in zip(runs[n].items(), cycle(["-", "--", ":"])):
+        ax.semilogy(range(1, len(sizes) + 1), sizes, line, label=f"θ = {theta}")
     ax.set(xlabel="outer step n", ylabel="‖T v − v‖", title=f"N = {n}", ylim=(1e-8, 1))
-axes[0].legend()
+axes.flat[0].legend()
 labs.show(
     fig, "Undamped, neither run settles. Damping by 0.2 cures the coarse grid but not the fine one."
 )
@@ -281,7 +294,8 @@ def abrupt(v, eps):
 
 
 v = np.linspace(-0.4, 0.4, 800)
-assert (T(v, abrupt) * v < 0).all() and T(0.0, abrupt) > 0  # T v and v never even share a sign
+opposite_signs = (T(v, abrupt) * v < 0).all() and T(0.0, abrupt) > 0
+check_claim(opposite_signs, "the graph leaps over the diagonal at v = 0")
 
 # %% tags=["drawing"]
 # Draw T with the ramp and with the jump.
@@ -301,12 +315,11 @@ labs.show(fig, "With the ramp, T crosses the diagonal. With a jump, it leaps ove
 # %% tags=["check"]
 # Check those numbers, and tabulate the switch at the solution as ε shrinks.
 F1, F2 = -a1 * 2 * g, -a2 * 2 * g
-share = (f - F2) / (F1 - F2)
-assert np.allclose([F2, F1, share], [0.9, 3.6, 1 / 27])
-assert np.isclose(T(0.0, switch=lambda v, eps: share), 0)
+check_claim(np.allclose([F2, F1], [0.9, 3.6]), "F₂ = 0.9 and F₁ = 3.6 at u = 0")
+check_claim(np.isclose(T(0.0, switch=lambda v, eps: 1 / 27), 0), "H = 1/27 fits exactly")
 
 for width in (0.1, 0.01, 0.001):
-    u = ft.solve(cycling, n=3, eps=width, quiet=True).u[1]
+    u = ft.solve(ft.examples.cycling(), n=3, eps=width, quiet=True).u[1]
     print(f"ε = {width:<6} u = {u:.5f}   H(u) = 1/{1 / ft.switch(u, width):.1f}")
 
 # %% [markdown]

@@ -5,7 +5,7 @@
 #
 # After this lesson you can measure a truncation error, state the Barles–Souganidis theorem with all its hypotheses, and separate the error that is due to $h$ from the error that is due to $\varepsilon$.
 #
-# **Time:** 60 minutes. **In the paper:** Definitions 3 and 4, Propositions 1 and 6, Theorem 1.
+# **Time:** 60 minutes, and 30 more for the proofs of two lemmas. **In the paper:** Definitions 3 and 4, Propositions 1 and 6, Theorem 1.
 
 # %% tags=["drawing"]
 # Draw the solutions on finer and finer grids.
@@ -34,6 +34,7 @@ from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, PURPLE, RED
 from freetrans_nb.drawing.style import course_style
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. Refine the grid
@@ -55,11 +56,11 @@ from freetrans_nb.exercises import check
 # $$
 
 # %%
-problem, eps = ft.examples.two_phases(), 0.1
+problem, eps, k = ft.examples.two_phases(), 0.1, 2
 
 
 def phi(x):
-    return np.sin(2 * x)
+    return np.sin(k * x)  # so φ″ = −k² φ, and φ⁗ = k⁴ φ
 
 
 def equation(x, second_derivative):
@@ -71,16 +72,16 @@ print("     h   truncation error   divided by h²")
 for n in (11, 21, 41, 81):
     x, h = np.linspace(-1, 1, n, retstep=True)
     G_h = equation(x, (phi(x + h) - 2 * phi(x) + phi(x - h)) / h**2)[1:-1]
-    truncation = abs(G_h - equation(x, -4 * phi(x))[1:-1]).max()
+    truncation = abs(G_h - equation(x, -(k**2) * phi(x))[1:-1]).max()
 
     assert np.allclose(G_h, ft.Scheme(problem, n, eps=eps).G(phi)[1:-1])
-    assert truncation <= 4 * h**2 / 12 * 2**4  # Λ h² ‖φ⁗‖ / 12
+    assert truncation <= 4 * h**2 * k**4 / 12  # Λ h² ‖φ⁗‖ / 12
     print(f"{h:6.3f}{truncation:19.2e}{truncation / h**2:16.2f}")
 
 # %% [markdown]
 # ## 3. Consistency, up to the boundary
 #
-# At the boundary the problem changes abruptly, from the equation to $\varphi - g$. So we extend $\mathcal{G}$ by setting $\mathcal{G}(\varphi) = \varphi - g$ on $\partial\Omega$. Nodes that approach a boundary point may be unknowns or boundary nodes, and the scheme has *two* limits there.
+# *Consistent* will mean that the scheme, applied to a smooth function, tends to $\mathcal{G}$. Inside $\Omega$ we have just seen that. At the boundary the problem changes abruptly, from the equation to $\varphi - g$. So we extend $\mathcal{G}$ by setting $\mathcal{G}(\varphi) = \varphi - g$ on $\partial\Omega$. Nodes that approach a boundary point may be unknowns or boundary nodes, and the scheme has *two* limits there.
 
 
 # %% tags=["check"]
@@ -89,10 +90,11 @@ def shifted(x):
     return phi(x) + 1.5  # a test function need not take the boundary values
 
 
-from_inside, on_boundary = eps * shifted(1) + 4 * phi(1) - 2, shifted(1) - 1
-assert np.allclose(
-    ft.Scheme(problem, 81, eps=eps).G(shifted)[-2:], [from_inside, on_boundary], atol=0.1
-)
+H = ft.switch(shifted(1), eps)
+from_inside = eps * shifted(1) + (H + 4 * (1 - H)) * k**2 * phi(1) - 2
+on_boundary = shifted(1) - 1
+last_two = ft.Scheme(problem, 2001, eps=eps).G(shifted)[-2:]
+check_claim(np.allclose(last_two, [from_inside, on_boundary], atol=0.1), "these are the two limits")
 
 # %% tags=["drawing"]
 # Draw the scheme near the boundary.
@@ -101,8 +103,14 @@ for n, marker in ((21, "o"), (81, ".")):
     scheme = ft.Scheme(problem, n, eps=eps)
     x, G_h = scheme.grid.axes[0], scheme.G(shifted)
     ax.plot(x[x > 0.45], G_h[x > 0.45], marker, fillstyle="none", markersize=8, label=f"N = {n}")
-for value, name in ((from_inside, "upper envelope"), (on_boundary, "lower envelope")):
-    ax.annotate(name, (1.01, value), (1.07, value), va="center", arrowprops={"arrowstyle": "->"})
+for value, name in zip(sorted([from_inside, on_boundary]), ("lower", "upper"), strict=True):
+    ax.annotate(
+        f"{name} envelope",
+        (1.01, value),
+        (1.07, value),
+        va="center",
+        arrowprops={"arrowstyle": "->"},
+    )
 ax.set(xlabel="x", ylabel="the scheme on a test function", xlim=(0.45, 1.28))
 ax.set_xticks([0.5, 0.75, 1])
 ax.legend(loc="upper right")
@@ -146,7 +154,11 @@ labs.show(fig, "Towards x = 1 the inner nodes tend to one value; the boundary no
 # </blockquote>
 
 # %% [markdown]
-# (The source is subtracted once. Section 3 of the paper has $-f$ in the definitions of both $F^v_{\varepsilon,h}$ and $G^v_{\varepsilon,h}$; read literally, that solves the problem with $2f$, as this cell shows.)
+# ### Two readings of the paper
+#
+# The rest of this section compares formulas with the paper's. You can skip to section 4.
+#
+# We subtract $f$ once, as the paper's introduction does. Its section 3 has $-f$ in both $F^v_{\varepsilon,h}$ and $G^v_{\varepsilon,h}$, which we take as a misprint: it would solve the problem with $2f$.
 
 # %% tags=["check"]
 # Check the error with both readings.
@@ -156,22 +168,26 @@ assert errors[1] > 100 * errors[0]
 print("Error at N = 1025: {:.4f} with f subtracted once, {:.4f} with f twice.".format(*errors))
 
 # %% [markdown]
-# Our regularised equation has the plain ramp, as the scheme does. The paper names the equation with the *mollified* switch (notebook 01) as the limit. At fixed $\varepsilon$ the two differ, by an amount in which $h$ does not appear, so the scheme cannot be consistent with both. The difference is confined to the layer and its surroundings.
+# The paper has one symbol for the plain ramp of its scheme and for the *mollified* switch of its introduction (notebook 01). We read Proposition 6 with the plain ramp. At fixed $\varepsilon$ the two equations differ near the layer, whatever $h$ is, so the scheme cannot be consistent with both.
 
 # %% tags=["check"]
 # Check how far the two equations differ.
 x, offsets = np.linspace(-0.5, 0.5, 1001), np.linspace(-1, 1, 201)[1:-1]
 bump = np.exp(-1 / (1 - offsets**2))
 mollified = ft.switch(phi(x[:, None] - eps * offsets), eps) @ bump / bump.sum()
-F1_minus_F2 = (-1 + 4) * (-4 * phi(x))
+F1_minus_F2 = (-1 + 4) * -(k**2) * phi(x)
 gap = abs((mollified - ft.switch(phi(x), eps)) * F1_minus_F2).max()
-assert gap > 10 * truncation
+check_claim(gap > 10 * truncation, "the difference is far larger than the truncation error")
 print(f"On our test function the two equations differ by up to {gap:.2f}.")
 
 # %% [markdown]
 # ## 4. The Barles–Souganidis theorem
 #
-# We do not know yet that the solutions $u_h$ have a limit as $h \to 0$. But a bounded family always has these two.
+# We do not know yet that the solutions $u_h$ have a limit as $h \to 0$. The plan is to take their largest and their smallest limit, which always exist. We show that the largest is a subsolution and the smallest a supersolution. A comparison principle then puts the largest below the smallest, so the two are equal.
+#
+# On a first reading, skip the proofs of the two lemmas and look at their pictures.
+#
+# ### The largest and the smallest limit
 
 # %% [markdown] tags=["definition"]
 # <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -205,7 +221,9 @@ labs.HalfLimitsLab()
 # </details>
 
 # %% [markdown]
-# The half-relaxed limits need not be continuous, and notebook 01 defined subsolutions only for continuous functions. Half of continuity survives, and it is the half that we need.
+# ### Touching them
+#
+# The half-relaxed limits need not be continuous, so we must extend the tests of notebook 01.
 
 # %% [markdown] tags=["definition"]
 # <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -265,7 +283,9 @@ fig.legend(*ax.get_legend_handles_labels(), loc="outside right center", fontsize
 labs.show(fig, "On finer grids the test function is lifted less, and touches nearer to x.")
 
 # %% [markdown]
-# The contact $y_h$ hops about, but closes in on $x$, and the lift $\xi_h$ fades.
+# The contact $y_h$ moves from grid to grid, but tends to $x$, and the lift $\xi_h$ tends to 0.
+#
+# ### The theorem
 
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -294,9 +314,11 @@ labs.show(fig, "On finer grids the test function is lifted less, and touches nea
 # </blockquote>
 
 # %% [markdown]
+# ### Does it apply to our scheme?
+#
 # Steps 1 to 3 hold for our coupled scheme. It is monotone because $H(u)$ reads only the node itself, where the two functions of Definition 1 agree.
 #
-# Step 4 needs care, and the paper's statement of Proposition 1 leaves out both of its hypotheses. (They are often merged into one, called *strong* comparison.) The first does not follow from $u_h = g$ at the boundary nodes: $u_h$ might leap away from $g$ within a few cells, and $\overline u$ would see that. Nor does step 3 give it by itself, since on the boundary a subsolution may pass with the equation alone. We need a barrier that is pinned to one boundary point.
+# Step 4 uses the two further hypotheses, which are often merged into one, called *strong* comparison. The paper quotes the theorem without them, and refers to Barles and Souganidis for the proof. The first does not follow from $u_h = g$ at the boundary nodes: $u_h$ might leap away from $g$ within a few cells, and $\overline u$ would see that. To rule this out we need a barrier that is pinned to one boundary point.
 
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -314,7 +336,13 @@ labs.show(fig, "On finer grids the test function is lifted less, and touches nea
 # w(x) = g(x_0) + 2\eta + a\,|x - x_0|^2 + b\,t\,(2\ell - t).
 # $$
 #
-# The stencil is exact on this quadratic, so each matrix gives $\operatorname{Tr}(A\,D_h^2 w) \ge 2b\lambda - 2a\Lambda d$. Choose $b > 0$ so that this is at least $\lVert f \rVert + \varepsilon \lVert g \rVert$. At the unknowns $w \ge -\lVert g \rVert$, so there $G^v(w) \ge 0$ for every $v$. The boundary nodes are within a stencil's reach of $\Omega$, so there the last term of $w$ is at least $-\eta$ once $h$ is small, and $w \ge g$.
+# Its Hessian is $2aI - 2b\,\nu\nu^\top$, and the stencil is exact on quadratics. Each matrix $B = -A$ has its eigenvalues in $[\lambda, \Lambda]$, so $\nu^\top B\nu \ge \lambda$ and $\operatorname{Tr} B \le \Lambda d$. Hence
+#
+# $$
+# \operatorname{Tr}(A\,D_h^2 w) = 2b\,\nu^\top B\nu - 2a \operatorname{Tr} B \ge 2b\lambda - 2a\Lambda d .
+# $$
+#
+# Choose $b > 0$ so that this is at least $\lVert f \rVert + \varepsilon \lVert g \rVert$. At the unknowns $w \ge -\lVert g \rVert$, so there $G^v(w) \ge 0$ for every $v$. The boundary nodes are within a stencil's reach of $\Omega$, so there the last term of $w$ is at least $-\eta$ once $h$ is small, and $w \ge g$.
 #
 # Now freeze $v = u_h$. The comparison lemma of notebook 03 gives $u_h \le w$, and hence $\overline u(x_0) \le g(x_0) + 2\eta$, for every $\eta$. The mirror image of $w$ gives $\underline u(x_0) \ge g(x_0)$. ∎
 #
@@ -363,11 +391,34 @@ for eta in (0.1, 0.01):
 # %% [markdown]
 # Notebook 13 does the same for every domain in the plane that has the cone condition A1.
 #
-# That leaves comparison. The *frozen* equation obeys it, provided that $H(v(x))$ is Lipschitz in $x$; we quote this result. The *coupled* one need not, because lifting $u$ also moves the switch. Without it we still know this: if the $u_h$ converge uniformly along some sequence of grids, the limit is a viscosity solution. Notebook 12 proves that there always is such a sequence in one dimension, and notebook 13 in the plane. Its section 9 shows that in three dimensions there need not be one.
+# That leaves comparison. The *frozen* equation obeys it, provided that $H(v(x))$ is Lipschitz in $x$; like the paper, we quote this result. The *coupled* one need not, because lifting $u$ also moves the switch. Without it we still know this: if the $u_h$ converge uniformly along some sequence of grids, the limit is a viscosity solution.
+#
+# Notebooks 12 and 13 prove that our scheme has such a sequence in one and in two dimensions. In three, section 9 of notebook 13 gives solutions that have none. But that example needs our choice of diagonals and our reading of A3, and A3 as printed excludes it. So under the paper's own assumptions we neither prove nor refute that there is such a sequence in three dimensions.
 #
 # ## 5. Two limits
 #
-# **Theorem 1** of the paper takes the limits one after the other. First $h \to 0$ at fixed $\varepsilon$, which gives a solution $u_\varepsilon$ of the regularised equation. Then $\varepsilon \to 0$, which gives a solution $u$ of the free transmission problem. We measure each in turn, with a very fine grid standing in for $u_\varepsilon$.
+# **Theorem 1** of the paper takes the limits one after the other. First $h \to 0$ at fixed $\varepsilon$, which gives a solution $u_\varepsilon$ of the regularised equation. Then $\varepsilon \to 0$, which gives a solution $u$ of the free transmission problem.
+
+# %% [markdown] tags=["predict"]
+# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
+#
+# **Predict.** Keep the grid, and shrink $\varepsilon$ far below $h$, so that the regularised equation is much closer to the true one. Does the error keep falling, level off, or grow without bound? <span class="live">Try a few grids before you scroll on.</span>
+#
+# </blockquote>
+
+# %%
+labs.LimitsLab()
+
+# %% [markdown] tags=["answer"]
+# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
+# <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
+#
+# It levels off. Once the layer is thinner than a cell, the switch jumps between two nodes, and a smaller $\varepsilon$ changes little. The error then depends on where the free boundary falls between them. The map is at the end of this section.
+#
+# </details>
+
+# %% [markdown]
+# Now we measure each limit in turn, with a very fine grid standing in for $u_\varepsilon$.
 
 # %% tags=["check"]
 # Check the three orders.
@@ -386,7 +437,7 @@ tied = [ft.solve(problem, n, quiet=True).error for n in sizes]
 
 studies = [(mesh, in_h), (epsilons, in_eps), (mesh, tied)]
 orders = [np.polyfit(np.log(steps), np.log(errors), 1)[0] for steps, errors in studies]
-assert np.allclose(orders, [2, 1, 1], atol=0.15)
+check_claim(np.allclose(orders, [2, 1, 1], atol=0.15), "the orders are 2, 1 and 1")
 
 # %% tags=["drawing"]
 # Draw the three errors.
@@ -406,25 +457,28 @@ labs.show(fig, "The error is of order two in h at fixed epsilon, and of order on
 # %% [markdown]
 # The orders are observations: the theorem gives no rate. The first curve wobbles because the corners of the ramp fall at different places between the nodes.
 #
-# The paper's examples take a short cut, $\varepsilon = 1.2\,h$, which Theorem 1 does not cover. It works here, at first order. Notebooks 12 and 13 cover it in one and two dimensions, for a subsequence.
+# The paper's examples take both limits at once, with $\varepsilon = 1.2\,h$. Theorem 1 does not cover that, but notebooks 12 and 13 do, for a subsequence. The map below shows why it is a good choice. Above the dashed line $\varepsilon$ sets the error, and a finer grid is wasted. Well below it, $h$ does.
 
-# %% [markdown] tags=["predict"]
-# <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
-#
-# **Predict.** Keep the grid, and shrink $\varepsilon$ far below $h$, so that the regularised equation is much closer to the true one. Does the error keep falling, level off, or grow without bound? <span class="live">Try a few grids, and then show the map.</span>
-#
-# </blockquote>
+# %% tags=["drawing"]
+# Draw the error over h and ε, and along three grids.
+sizes, epsilons = 2 ** np.arange(3, 12) + 1, np.logspace(-4, -0.5, 11)
+mesh = 2 / (sizes - 1)
+errors = np.array(
+    [[ft.solve(problem, n, eps=e, quiet=True).error for n in sizes] for e in epsilons]
+)
 
-# %%
-labs.LimitsLab()
-
-# %% [markdown] tags=["answer"]
-# <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
-# <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
-#
-# It levels off: neither limit is enough alone. Above the dashed line the map's bands are horizontal: $\varepsilon$ sets the error, and a finer grid is wasted. Well below it they are vertical: the layer is thinner than a cell, so the switch jumps between two nodes, and the error depends on where the free boundary happens to fall. Tying $\varepsilon$ to $h$ keeps about one node in the layer.
-#
-# </details>
+fig, (left, right) = labs.subplots(2, height=3.4, width_ratios=[5, 4])
+levels = np.logspace(-5, 0, 11)
+bands = left.contourf(mesh, epsilons, errors, levels, norm="log", cmap="Greens")
+fig.colorbar(bands, ax=left, ticks=levels[::2])
+left.plot(mesh, 1.2 * mesh, "--", color=INK, label="ε = 1.2 h")
+left.set(xscale="log", yscale="log", xlabel="h", ylabel="ε", title="The error ‖u − exact‖")
+left.legend(loc="lower right")
+for column, marker in ((1, "o"), (4, "s"), (7, "^")):
+    right.loglog(epsilons, errors[:, column], marker=marker, label=f"N = {sizes[column]}")
+right.set(xlabel="ε", ylabel="error", title="On one grid")
+right.legend()
+labs.show(fig, "The error is small only if both h and epsilon are. On each grid it levels off.")
 
 # %% [markdown]
 # ## 6. Break it: no comparison principle
@@ -438,7 +492,8 @@ family = [
     for k, n in enumerate(sizes)
 ]
 centres = [s.u[len(s.u) // 2] for s in family]
-assert all(s.converged for s in family) and abs(np.diff(centres)).min() > 0.3
+check_claim(all(s.converged for s in family), "every member solves the scheme")
+check_claim(abs(np.diff(centres)).min() > 0.3, "the family alternates between two solutions")
 
 # %% tags=["drawing"]
 # Draw the two finest solutions, and u(0) against h.
@@ -452,7 +507,9 @@ right.set(xlabel="h", ylabel="u(0)", title="No limit as h → 0")
 labs.show(fig, "Solutions on ever finer grids alternate between a high and a low curve.")
 
 # %% [markdown]
-# Every member of this family solves the scheme, and the family has no limit. Steps 1 to 3 still hold: $\overline u$ and $\underline u$ are a subsolution and a supersolution, and by the lemma they agree on the boundary. But inside they differ, so comparison fails. Notebook 09 explains where the two solutions come from, and finds a third; notebook 12 proves that all three persist.
+# Every member of this family solves the scheme, and the family has no limit. Steps 1 to 3 still hold: $\overline u$ and $\underline u$ are a subsolution and a supersolution, and by the lemma they agree on the boundary. But inside they differ, so comparison fails.
+#
+# Theorem 1 also states that on fine grids the scheme has only one solution. The paper's arguments give that for a frozen $v$. For the coupled scheme it needs a further hypothesis: these data obey A1 to A4, and in one dimension our stencil is the paper's. Notebook 09 finds a third solution, and notebook 12 proves that all three persist.
 #
 # ## Exercises
 

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # 07 · Example 1
 #
-# **We build a problem around a known solution. Why might the scheme walk away from it?**
+# **We build a problem around a known solution. Why might the scheme find another one?**
 #
 # After this lesson you can write Algorithm 1 in ten lines, run it at the paper's size, and explain why the outcome depends on how the source is read.
 #
@@ -20,7 +20,7 @@ for source, line, colour in (("sharp", "-", drawing.INK), ("regularised", "--", 
 right.set(xlabel="x", ylabel="f", title="Will either source lead us back to it?")
 right.legend()
 drawing.draw_phases(left, x, ft.examples.u_star(x))
-left.set(xlabel="x", ylabel="u*", title="The solution that we have in mind")
+left.set(xlabel="x", ylabel="u*", title="The intended solution")
 drawing.show(fig, "The exact solution, and two step-like sources that differ only near zero.")
 
 # %%
@@ -31,6 +31,7 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, PURPLE, RED
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. One solution, two sources
@@ -93,27 +94,28 @@ def algorithm1(f, guess, n_max, m_max):
 
 
 regularised, sharp = ft.examples.example1("regularised"), ft.examples.example1("sharp")
+euler = {"method": "euler", "eps": eps, "rho": rho, "quiet": True}
 for problem, f in ((regularised, f_regularised), (sharp, f_sharp)):
-    short = ft.solve(problem, N, method="euler", guess=x / 2, n_max=3, m_max=500, quiet=True)
-    assert np.allclose(algorithm1(f, x / 2, n_max=3, m_max=500), short.u, rtol=0, atol=1e-12)
-print("These lines and method='euler' take the same steps.")
+    short = ft.solve(problem, N, guess=x / 2, n_max=3, m_max=500, **euler)
+    difference = abs(algorithm1(f, x / 2, n_max=3, m_max=500) - short.u).max()
+    print("Do these lines and method='euler' end at the same u?", difference < 1e-12)
 
 # %% [markdown]
 # ## 3. Our run, with the regularised source
 #
-# The paper gives neither $m_{\max}$ nor the first guess. **Our choices** are $m_{\max} = 5000$ and the straight line $x/2$, with 100 outer steps. The source is our choice too. The panels below show what the caption of the paper's Figure 1 lists, but they are of **our run**, and say nothing about that figure.
+# The paper gives neither the numbers of steps nor the first guess. **Our choices** are 100 outer steps, $m_{\max} = 5000$ and the straight line $x/2$. The source is our choice too. The panels below show what the caption of the paper's Figure 1 lists, but they are of **our run**, and say nothing about that figure.
 
 # %%
-settings = {"method": "euler", "guess": x / 2, "n_max": 100, "m_max": 5000, "quiet": True}
+settings = {"guess": x / 2, "n_max": 100, "m_max": 5000, **euler}
 our_run = ft.solve(regularised, N, keep_iterates=True, **settings)
-outer = np.arange(1, 101)
 our_run
 
 # %% tags=["check"]
 # Check that the error falls, and that the run has not converged.
 first, last = our_run.history.error[0], our_run.history.error[-1]
-assert last < first / 50 and not our_run.converged
-print(f"The error falls from {first:.3f} to {last:.1e}.")
+check_claim(last < first / 50, "the error falls far")
+check_claim(not our_run.converged, "the run has not converged")
+print(f"The error goes from {first:.3f} to {last:.1e}.")
 
 # %% tags=["drawing"]
 # Draw the solution, the iterates and the error of our run.
@@ -127,8 +129,8 @@ for n, u in enumerate(our_run.history.iterates[:55], start=1):
     b.plot(x, u, color=shade, lw=0.9, label=f"n = {n}" if n in (1, 55) else None)
 b.legend()
 b.set(xlabel="x", ylabel="u", title="(b) Iterates 1 to 55")
-c.semilogy(outer, our_run.history.error)
-c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error", ylim=(9e-4, 0.12))
+c.semilogy(range(1, our_run.steps + 1), our_run.history.error)
+c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error")
 labs.show(
     fig,
     "The computed solution lies on the exact one, the iterates approach it, and the error falls.",
@@ -155,11 +157,13 @@ labs.Example1Lab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# The bound allows for the full coefficient 3 in $F_1$. But $u^*$ meets it only in the left half of the layer, where the switch blends it with the 2 of $F_2$. So at $N = 20$ the run still converges with $\rho = 0.22\,h^2$. With $0.24\,h^2$ it oscillates: each step undoes the last. With $0.26\,h^2$ a sawtooth blows up. Going from $N = 20$ to $40$ takes about four times the steps, since $\rho$ shrinks with $h^2$.
+# No. The bound allows for the coefficient 3, which $F_1$ has where $u$ is concave. But $u^*$ is concave only for $x < 0$, where $F_1$ has less than half of the blend. So at $N = 20$ the run still converges with $\rho = 0.22\,h^2$. With $0.24\,h^2$ it oscillates: each step undoes the last. With $0.26\,h^2$ a sawtooth blows up.
 #
-# In notebook 04 the same $0.22\,h^2$ blows up, because the first guess there is jagged and ours is smooth. The peaks of a sawtooth are concave, so in the positive phase they meet the full 3, and its troughs meet 2. On a fine grid, each step would then multiply its height by $1 - 2\,(3 + 2)\,\rho/h^2 = -1.2$. Add a sawtooth of $\pm 0.01$ to $x/2$, and this run blows up too.
+# In the lab of notebook 04 the same $0.22\,h^2$ blows up. Two things differ, and section 6 there explains both. The threshold depends on the grid: it is $0.223\,h^2$ here, and $0.219\,h^2$ on that lab's 21 nodes, where even a smooth guess does not converge. And that lab's guess is jagged, which turns the failure into a blow-up.
 #
-# A small $\varepsilon$ steepens the switch. At $N = 20$ and $\varepsilon = 0.05$ the run still ends near $u^*$, but the scheme is no longer limited to that solution: its lowest is $0.1$ away. At $\varepsilon = 0.02$ only a distant one is left, and the run converges to it. A large error need not mean a bug.
+# Halving $h$ takes about four times the steps, since $\rho$ shrinks with $h^2$.
+#
+# A small $\varepsilon$ steepens the switch. At $N = 20$ and $\varepsilon = 0.05$ the run still ends near $u^*$, but the scheme has another solution too, $0.1$ away. At $\varepsilon = 0.02$ only a distant one is left, and the run converges to it. A large error need not mean a bug.
 #
 # </details>
 
@@ -170,11 +174,15 @@ steps = lab.run.steps
 for step, outcome in ((0.22, "converged"), (0.24, ""), (0.26, "blew up")):
     lab.set(rho=step)
     assert lab.run.outcome == outcome and lab.run.oscillating == (step == 0.24)
-J = lab.solution.scheme.jacobian(lab.solution.u, lab.solution.u).toarray()
-assert round(2 / np.linalg.eigvals(J).real.max() * 9.5**2, 3) == 0.223  # as notebook 04 says
-jagged = np.linspace(-0.5, 0.5, 20) + 0.01 * (-1) ** np.arange(20)
-rough = ft.solve(regularised, 20, method="euler", rho=0.22 / 9.5**2, guess=jagged, quiet=True)
-assert rough.error > 10
+here, there = lab.solution.scheme, ft.Scheme(ft.examples.example1(), n=21)
+v = ft.examples.u_star
+for scheme, u, threshold in ((here, lab.solution.u, 0.223), (there, there.T(v), 0.219)):
+    largest = np.linalg.eigvals(scheme.jacobian(u, v).toarray()).real.max()
+    assert round(2 / largest / scheme.grid.h**2, 3) == threshold
+u = there.grid.axes[0] / 2
+for _ in range(3000):
+    u -= 0.22 * there.grid.h**2 * there.G(u, v)
+assert 1e-4 < abs(there.G(u, v)).max() < 1
 lab.set(rho=0.05, n=40)
 assert lab.finished and 3.5 < lab.run.steps / steps < 4.5
 for width in (0.05, 0.02):
@@ -198,9 +206,10 @@ print(f"Closest to u* at n = {closest + 1}, at a distance of {run.history.error[
 
 # %% tags=["drawing"]
 # Draw where the run ends, and its distance from both solutions.
-assert to_dagger[-1] < 0.01 and run.history.error[-1] > 0.2
+check_claim(to_dagger[-1] < 0.01 and run.history.error[-1] > 0.2, "the run ends near u†")
+outer = range(1, run.steps + 1)
 fig, (left, right) = labs.subplots(2)
-labs.draw_phases(left, x, run.u, "after 100 outer steps")
+labs.draw_phases(left, x, run.u, f"after {run.steps} outer steps")
 left.plot(x, u_star, "--", color=GREEN, label="u*")
 left.plot(x, u_dagger, ":", color=PURPLE, lw=2.5, label="u†")
 left.set(xlabel="x", ylabel="u", title="The run ends somewhere else")
@@ -250,7 +259,7 @@ for n in (250, 1000, 4000):
     print(f"{n:5}{s.error:11.4f}{gap:11.1e}")
 
 # %% [markdown]
-# So these solutions of the scheme do approach an exact solution as the grid is refined. It is just not the one that the problem was built on.
+# So these solutions of the scheme do approach an exact solution as the grid is refined. It is not the one that the problem was built on, but that contradicts nothing in the paper: Theorem 1 promises only *a* solution, and for a continuous source.
 #
 # ## 6. Had our run converged?
 #
@@ -258,10 +267,11 @@ for n in (250, 1000, 4000):
 
 # %%
 guesses = {"from x/2": x / 2, "from the end of our run": our_run.u}
-onward = {name: ft.solve(regularised, N, method="picard", guess=v) for name, v in guesses.items()}
+picard = {"method": "picard", "eps": eps, "quiet": True}
+onward = {name: ft.solve(regularised, N, guess=v, **picard) for name, v in guesses.items()}
 for name, s in onward.items():
-    assert s.converged and s.error > 0.1
-    print(f"Starting {name}, it converges at a distance of {s.error:.3f} from u*.")
+    check_claim(s.converged and s.error > 0.1, "the iteration converges, far from u*")
+    print(f"Starting {name}, it ends at a distance of {s.error:.3f} from u*.")
 
 # %% tags=["drawing"]
 # Draw the error of both runs.
@@ -279,11 +289,7 @@ labs.show(fig, "One run leaves the exact solution at once; the other lingers, th
 #
 # Is there a solution near $u^*$ that both runs missed? The scheme always has a lowest and a highest solution, and all others lie between them. We quote that fact. `ft.bracket` computes the two; if they agree, there is only one solution.
 #
-# And would $v \leftarrow Tv$ stay at such a solution? As in notebook 05, each step multiplies a small error by the derivative $T'$, so the solution *attracts* if every eigenvalue of $T'$ has a modulus below 1. Let $J$ and $D$ be the derivatives of $G^v(u)$ in $u$ and in $v$. Differentiating $G^v(Tv) = 0$ gives
-#
-# $$
-# T' = -J^{-1} D .
-# $$
+# And would $v \leftarrow Tv$ stay at such a solution? Each step multiplies a small error by the matrix $T' = -J^{-1} D$ of notebook 05. So the solution *attracts* if every eigenvalue of $T'$ has a modulus below 1.
 
 
 # %%
@@ -294,7 +300,7 @@ def eigenvalues_of_T_prime(s):
     return np.linalg.eigvals(-np.linalg.solve(J, D[:, layer])[layer])
 
 
-sizes = [100, 120, 140, 160, 170, 172, 190, 210, 230, 250, 260, 264, 300, 400, 500, 600, 700, 1000]
+sizes = [100, 120, 140, 160, 170, 172, 190, 210, 230, 250, 260, 262, 300, 400, 500, 600, 700, 1000]
 brackets = {n: ft.bracket(regularised, n, quiet=True) for n in sizes}
 spectra = {n: eigenvalues_of_T_prime(ends.highest) for n, ends in brackets.items()}
 print("Only one solution at N =", [n for n, ends in brackets.items() if ends.unique])
@@ -333,6 +339,7 @@ for n, ends in brackets.items():
     assert ends.unique == (high.error > 0.002) == (172 <= n <= 260) and low.error > 0.15
     assert abs(spectra[n].imag).max() < 1e-6 and spectrum.max() < 1
     assert (spectrum.min() < -1) == (n >= 700) and abs(eigenvalues_of_T_prime(low)).max() < 1
+assert np.allclose([spectra[n].real.max() for n in (170, 262)], [0.92, 0.995], atol=0.003)
 assert np.allclose([spectra[n].real.min() for n in (700, 1000)], [-1.009, -1.24], atol=0.004)
 
 for n, settles in ((400, True), (1000, False)):  # T itself agrees with its eigenvalues
@@ -346,7 +353,7 @@ assert abs(ft.Scheme(regularised, n=251).G(ft.examples.u_star)).max() < 1e-9
 # A distant solution is there on every one of these grids, and it attracts. The one near $u^*$ comes and goes.
 #
 # - **Up to $N = 170$** it is there, and attracts.
-# - **From 172 to 260** it is missing. This *window* of even $N$ happens to hold the paper's 250, and our run lingered where the solution would be. In a smooth problem, an eigenvalue would climb to 1 as the solution vanishes. Here it need not, because the ramp has corners: $T'$ jumps when a node enters or leaves the layer.
+# - **From 172 to 260** it is missing. This *window* of even $N$ happens to hold the paper's 250, and our run lingered where the solution would be. Towards the window the largest eigenvalue climbs, so the solution attracts ever more weakly. It is $0.995$ at $N = 262$, but only $0.92$ at 170. It need not reach 1, because $T'$ jumps when a node enters or leaves the layer.
 # - **On finer grids** it is back, but its lowest eigenvalue sinks, to $-1.009$ at $N = 700$ and $-1.24$ at 1000. On those two grids it does not attract: a small error changes sign and grows at each step, and $v \leftarrow Tv$ swings about the solution without settling.
 #
 # Odd $N$ have no such window, since $x = 0$ is then a node and $u^*$ itself solves the scheme.
@@ -501,7 +508,7 @@ check("second_root", second_root)
 # <details style="border-left: 6px solid #888; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Open this last.</b> The lesson starts at the top of the page.</summary>
 #
-# - With the regularised source, 100 outer steps of Algorithm 1 approach $x|x|/2$. At $N = 250$ they only pass by: the scheme's one solution lies elsewhere. Other grids have several, and on fine ones the highest stops attracting.
+# - With our regularised source and first guess, 100 outer steps of Algorithm 1 approach $x|x|/2$. At $N = 250$ they only pass by: the scheme's one solution lies elsewhere. Other grids have several, and on fine ones the highest stops attracting.
 # - With the sharp source it leaves for a second exact solution, because a flat crossing makes a wide layer and a strong feedback.
 # - A small error after a fixed number of steps is not convergence: look at the residual.
 #

@@ -19,7 +19,7 @@ surface = drawing.draw_surface(left, grid, problem.exact(*grid.coords))
 surface.set(zlabel="u*", zticks=[-1, 0, 1], title="The exact solution")
 image = drawing.draw_phase_map(right, coarse.grid, coarse.u, limit=1)
 fig.colorbar(image, ax=right, label="u", ticks=[-1, 0, 1])
-right.set(xlabel="x", ylabel="y", title="On 17 × 17 nodes. What do more buy?")
+right.set(xlabel="x", ylabel="y", title="On 17 × 17 nodes. How accurate is it?")
 drawing.show(fig, "A surface of three hills and three hollows, and a coarse map of the same.")
 
 # %%
@@ -29,6 +29,7 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, INK, PURPLE
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. A chequerboard of phases
@@ -43,7 +44,7 @@ from freetrans_nb.exercises import check
 
 # %%
 problem = ft.examples.example2()
-grid = ft.Grid(problem.domain, n=250)
+grid = ft.Grid(problem.domain, n=65)
 u_star = problem.exact(*grid.coords)
 
 assert np.allclose(problem.f(*grid.coords), np.where(u_star > 0, 6, 2) * np.pi**2 * u_star)
@@ -64,26 +65,26 @@ print("ft.examples.example2() has this source.")
 n = 33
 h = 2 / (n - 1)
 x, y = np.meshgrid(np.linspace(-1, 1, n), np.linspace(-1, 1, n), indexing="ij")
-eps, rho = 1.2 * h, 0.05 * h**2
+eps, rho, n_max, m_max = 1.2 * h, 0.05 * h**2, 60, 500
 inner = (slice(1, -1), slice(1, -1))
 
 u = np.sin(np.pi * x) * np.cos(np.pi * y)
 f = np.where(u > 0, 6, 2)[inner] * np.pi**2 * u[inner]
 u[inner] = 0  # the edge keeps g
-for _ in range(60):
+for _ in range(n_max):
     H = ft.switch(u[inner], eps)
-    for _ in range(500):
+    for _ in range(m_max):
         lap = (u[2:, 1:-1] + u[:-2, 1:-1] + u[1:-1, 2:] + u[1:-1, :-2] - 4 * u[inner]) / h**2
         F1, F2 = np.maximum(-3 * lap, -2 * lap), np.maximum(-lap, -2 * lap)
         u[inner] -= rho * (eps * u[inner] + H * F1 + (1 - H) * F2 - f)
 
-coarse = ft.solve(problem, n, method="euler", n_max=60, m_max=500)
-assert np.allclose(u, coarse.u, rtol=0, atol=1e-12)
-assert np.allclose(u, ft.solve(problem, n).u)  # the fast default method agrees
+coarse = ft.solve(problem, n, method="euler", eps=eps, rho=rho, n_max=n_max, m_max=m_max)
+check_claim(abs(u - coarse.u).max() < 1e-12, "method='euler' ends at the same u")
+check_claim(np.allclose(u, ft.solve(problem, n, eps=eps).u), "the fast solver ends there too")
 coarse
 
 # %% [markdown]
-# The lab's first map is Algorithm 1's iterate, with its free boundary in black and the layer $|u| < \varepsilon$ in green. The second is the error that is left when the run has converged, which the fast solver finds at once; mind the scale beneath it. In an unstable run, it shows how one step changes $u$ instead. A node now has four neighbours, not two, so the CFL bound is half that of Example 1, about $h^2/12$. <span class="live">Each move of a slider starts a new run. On the finest grid it takes some minutes.</span>
+# The lab's first map is Algorithm 1's iterate, with its free boundary as a thin line and the layer $|u| < \varepsilon$ in green. The second is the error that is left when the run has converged, which the fast solver finds at once; mind the scale beneath it. In an unstable run, it shows how one step changes $u$ instead. A node now has four neighbours, not two, so the CFL bound is half that of Example 1, about $h^2/12$. <span class="live">Each move of a slider starts a new run. On the finest grid it takes some minutes.</span>
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -127,6 +128,7 @@ lab.close()
 
 # %%
 scheme = ft.Scheme(problem, n=250)
+grid, u_star = scheme.grid, problem.exact(*scheme.grid.coords)
 v, errors = 0.0, []
 for _ in range(100):
     v = scheme.T(v)
@@ -135,9 +137,9 @@ print(f"The error ends at {errors[-1]:.2e}.")
 
 # %% tags=["check"]
 # Check the CFL bound, and that the iteration has converged within ten steps.
-assert np.isclose(scheme.cfl, scheme.grid.h**2 / 12, rtol=1e-3)
-assert abs(scheme.G(v)).max() < 1e-6
-assert np.allclose(errors[9:], errors[-1], rtol=1e-3)
+check_claim(np.isclose(scheme.cfl, grid.h**2 / 12, rtol=0.01), "the CFL bound is about h²/12")
+settled = abs(scheme.G(v)).max() < 1e-6 and np.allclose(errors[9:], errors[-1], rtol=1e-3)
+check_claim(settled, "the iteration converges within a few steps")
 
 # %% tags=["drawing"]
 # Draw the exact solution, the error, and the error at each outer step.
@@ -149,7 +151,7 @@ image = labs.draw_map(b, grid, 1e4 * abs(v - u_star), cmap="Greens")
 b.contour(*grid.coords, v, levels=[0], colors=INK, linewidths=1)
 fig.colorbar(image, ax=b, label="|u − u*| × 10⁴", **below)
 b.set(xlabel="x", ylabel="y", title="(b) Pointwise error")
-c.semilogy(range(1, 101), errors, ".-")
+c.semilogy(range(1, len(errors) + 1), errors, ".-")
 c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error at each step")
 labs.show(fig, "The exact solution, the error map, and an error that falls and levels off.")
 
@@ -182,10 +184,11 @@ print("  N      error  order      error  order")
 print(f"{sizes[0]:3}{tied[0]:11.3e}{thin[0]:18.3e}")
 for row in zip(sizes[1:], tied[1:], orders(tied), thin[1:], orders(thin), strict=True):
     print("{:3}{:11.3e}{:7.2f}{:11.3e}{:7.2f}".format(*row))
-assert abs(orders(tied)[-1] - 1) < 0.2 and abs(orders(thin)[-1] - 2) < 0.05
+check_claim(abs(orders(tied)[-1] - 1) < 0.2, "the first column tends to the order 1")
+check_claim(abs(orders(thin)[-1] - 2) < 0.05, "the second column has the order 2")
 
 # %% [markdown]
-# With the paper's $\varepsilon = 1.2\,h$, the order drops to about one. The cause is $\varepsilon$, not the stencil: the term $\varepsilon u$ alone changes the equation by an amount of size $h$. With $\varepsilon = h^2$ the second order comes back.
+# With $\varepsilon = 1.2\,h$, the order drops to about one. (The paper claims no order.) The cause is $\varepsilon$, not the stencil: the term $\varepsilon u$ alone changes the equation by an amount of size $h$. With $\varepsilon = h^2$ the second order comes back.
 #
 # We can take the error apart. A negligible $\varepsilon$ leaves the stencil's part, and the rest is due to $\varepsilon$. Here are both, at the node where the whole error is largest.
 
@@ -198,13 +201,15 @@ for n in sizes:
     whole, of_stencil = s.u - exact, ft.solve(problem, n, eps=1e-9).u - exact
     k = np.unravel_index(abs(whole).argmax(), whole.shape)
     of_eps, (x_k, y_k) = whole[k] - of_stencil[k], (c[k] for c in s.grid.coords)
-    assert (of_stencil[k] * of_eps > 0) == (n <= 33)
+    check_claim(of_eps > 0 and of_stencil[k] * exact[k] > 0, "the two parts have these signs")
     print(
         f"{n:3}   ({x_k:+.1f}, {abs(y_k):.1f}){exact[k]:+8.1f}{of_stencil[k]:+16.2e}{of_eps:+14.2e}"
     )
 
 # %% [markdown]
-# Exercise 8.1 explains these signs.
+# The stencil's part has the sign of $u^*$ (Exercise 8.1). The part of $\varepsilon$ is positive even on a hill. The term $\varepsilon u$ pulls $u$ towards 0, but it lifts the hollows, where the diffusion is 1, three times as strongly as it lowers the hills, where it is 3. The ramp lifts $u$ as well, since it weakens the diffusion just above zero and strengthens it just below.
+#
+# On coarse grids the stencil's part leads, and the error falls quickly. On fine ones the part of $\varepsilon$ leads, and the worst node is in a hollow, where the stencil's part cancels some of it. That help shrinks like $h^2$, so the observed order dips below one before it climbs back.
 #
 # Do not take $\varepsilon = h^2$ as a general recipe. Here $F_1$ and $F_2$ agree on the free boundary, where $\Delta u^* = 0$, so it hardly matters which phase a node beside it is given. In the problem of notebook 06 they disagree. A thinner layer still lowers the error there, but erratically, and the second order does not come back:
 
@@ -223,17 +228,18 @@ print("Orders with ε = h², from N = 129 to 1025:", observed.round(1))
 # Convergence needs both limits. Keep $\varepsilon = 0.1$, and refine the grid alone.
 
 # %%
-fixed = np.array([ft.solve(problem, n, eps=0.1).error for n in sizes])
-print("With ε = 0.1, the orders are", orders(fixed).round(2))
+eps = 0.1
+fixed = np.array([ft.solve(problem, n, eps=eps).error for n in sizes])
+print(f"With ε = {eps}, the orders are", orders(fixed).round(2))
 
 # %% tags=["drawing"]
 # Draw the error against h, for three choices of ε.
-assert abs(orders(fixed)[-1]) < 0.1
+check_claim(abs(orders(fixed)[-1]) < 0.1, "the error levels off")
 fig, ax = labs.subplots(height=3.6)
-ax.loglog(mesh, fixed, "s--", color=PURPLE, label="ε = 0.1")
+ax.loglog(mesh, fixed, "s--", color=PURPLE, label=f"ε = {eps}")
 ax.loglog(mesh, tied, "o-", color=INK, label="ε = 1.2 h")
 ax.loglog(mesh, thin, "^-", color=GREEN, label="ε = h²")
-labs.draw_slope(ax, mesh[2:], through=tied[-1] / 1.5, order=1, label="slope 1")
+labs.draw_slope(ax, mesh[-3:], through=tied[-1] / 1.5, order=1, label="slope 1")
 labs.draw_slope(ax, mesh, through=thin[-1] / 1.7, order=2, label="slope 2")
 labs.label_log_ticks(ax, mesh)
 ax.set(xlabel="h", ylabel="‖u − u*‖")
@@ -252,13 +258,7 @@ labs.show(
 #
 # <blockquote style="border: 2px dashed #b6a; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# Take the linear model $\varepsilon u - a\,\Delta_h u = 2\pi^2 a\,u^*$, and ignore the boundary. Show that $u = c\,u^*$ solves it, with
-#
-# $$
-# c \approx 1 + \frac{\pi^2 h^2}{12} - \frac{\varepsilon}{2\pi^2 a} .
-# $$
-#
-# So in this model the two errors have opposite signs. Yet in section 4 they *add* at the worst node for $N = 17$ and $33$. What has the model left out? Why is the first observed order much larger than one, and the next ones smaller?
+# Take the linear model $\varepsilon u - \Delta_h u = 2\pi^2 u^*$, and ignore the boundary. You may use that $-\Delta_h u^* = \mu\,u^*$, with $\mu \approx 2\pi^2\,(1 - \pi^2h^2/12)$. Find the number $c$ for which $u = c\,u^*$ solves the model. Does the grid make $c$ larger or smaller than 1? And $\varepsilon$?
 #
 # </blockquote>
 
@@ -266,7 +266,7 @@ labs.show(
 # <details>
 # <summary style="display: list-item; cursor: pointer">Hint</summary>
 #
-# The second difference of $\sin(\pi x)$ is $-\dfrac{4}{h^2}\sin^2\dfrac{\pi h}{2}\cdot\sin(\pi x)$, and likewise for the cosine. In the example, $a$ is 3 in one phase and 1 in the other.
+# Put $c\,u^*$ into the equation, and cancel $u^*$. For small $t$, $1/(1 + t) \approx 1 - t$.
 #
 # </details>
 
@@ -274,11 +274,13 @@ labs.show(
 # <details>
 # <summary style="display: list-item; cursor: pointer">Worked solution</summary>
 #
-# By the hint, $-\Delta_h u^* = \mu\,u^*$ with $\mu = 8\sin^2(\pi h/2)/h^2 \approx 2\pi^2\,(1 - \pi^2h^2/12)$. So $c = 2\pi^2 a/(\varepsilon + a\mu)$, and expanding gives the claim.
+# The equation becomes $(\varepsilon + \mu)\,c = 2\pi^2$, so
 #
-# The stencil's part does not depend on $a$, and along $y = 0$ it has the sign of $u^*$, as in the model. But the part of $\varepsilon$ depends on $a$. The term $\varepsilon u$ lifts the hollows, where $a = 1$, three times as strongly as it lowers the hills, where $a = 3$, and diffusion spreads that lift, which all but cancels the lowering of the hill at $(1/2, 0)$. The ramp lifts $u$ as well, since it weakens the diffusion just above zero and strengthens it just below. That tips the balance, and $\varepsilon = 1.2\,h$ raises even this hill.
+# $$
+# c = \frac{2\pi^2}{\varepsilon + \mu} \approx 1 + \frac{\pi^2 h^2}{12} - \frac{\varepsilon}{2\pi^2} .
+# $$
 #
-# On coarse grids the $h^2$ term leads. The worst node is on that hill, where the parts add, and the error falls quickly. Then the $\varepsilon$ term takes over, and the worst node moves to the hollow, where the stencil's part cancels some of it. That help shrinks like $h^2$, so the observed order dips below one before it climbs back.
+# The grid makes $c$ larger and $\varepsilon$ makes it smaller, so here the two errors partly cancel. At $N = 17$ the grid's term is $0.013$, close to the stencil's part in section 4.
 #
 # </details>
 
