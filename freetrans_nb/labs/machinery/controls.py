@@ -1,5 +1,6 @@
 """Descriptions of a lab's controls, and the widgets made from them."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -22,8 +23,9 @@ class Control:
 
     def read_out(self, value: Any) -> str:
         """The text shown beside the control when it has this value, up to round-off."""
+        meant = _without_round_off(value, self.options.values())
         for text, option in self.options.items():
-            if option == value or _differ_by_round_off(option, value, self.options.values()):
+            if option == meant:
                 return text
         raise ValueError(
             f"{self.name} cannot be {value!r}; choose from {[*self.options.values()]}."
@@ -44,15 +46,16 @@ class Control:
         return widget.add_class("lab-control").add_class(f"lab-control-{self.name}")
 
 
-def _differ_by_round_off(option: Any, value: Any, options: Iterable[Any]) -> bool:
-    """Whether two numbers are far closer than `option` is to any other of the `options`.
-
-    A fixed tolerance would not suit both `linspace(-1, 1)` and `logspace(-16, 0)`.
-    """
-    if not (isinstance(option, Real) and isinstance(value, Real)):
-        return False
-    gaps = [abs(option - other) for other in options if isinstance(other, Real) and other != option]
-    return bool(abs(option - value) < 1e-5 * min(gaps, default=abs(option)))
+def _without_round_off(value: Any, options: Iterable[Any]) -> Any:
+    """The option that differs from `value` by round-off alone, or else `value` itself."""
+    numbers = [option for option in options if isinstance(option, Real) and math.isfinite(option)]
+    if not (numbers and isinstance(value, Real) and math.isfinite(value)):
+        return value
+    nearest, *others = sorted(numbers, key=lambda option: abs(float(option) - float(value)))
+    # Round-off at zero is judged by the slider's step there, since 1e-16 is an error in
+    # `arange(-1, 1, 0.1)` but a true value in `logspace(-16, 0)`.
+    step = abs(float(others[0]) - float(nearest)) if others else 0
+    return nearest if math.isclose(nearest, value, rel_tol=1e-7, abs_tol=1e-12 * step) else value
 
 
 def slider(
