@@ -18,6 +18,8 @@ ADVICE = "This is a still picture. For the sliders, choose Run ▸ Restart Kerne
 
 def still(pixels: np.ndarray, caption: list[str], alt: str, name: str) -> Bundle:
     """A cell's output that shows `pixels` over a caption. `name` is the CSS class of their lab."""
+    # A still is seen only once its kernel has gone, and then nothing is running.
+    caption = [line.replace(": running,", ": pictured in mid-run,") for line in caption]
     captioned = _with_caption(pixels, caption)
     whole = _with_caption(captioned, [ADVICE])
     kind = f"lab-still {name}-still"
