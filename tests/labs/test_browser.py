@@ -1,22 +1,16 @@
 """The course in a real JupyterLab, in a real browser: on our server, and on a plain one."""
 
-import json
 import os
 import re
 import shutil
 import time
 
-import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import BROWSER, Notebook, chromium, jupyterlab
+from freetrans_nb.labs.machinery.still import ADVICE
+from tests.support.browser import PLAIN, Notebook, drag, jupyterlab
 from tests.support.lessons import ROOT
-
-# Set these to try another front end, as docs/testing.md shows.
-PLAIN = {"app": os.environ.get("FREETRANS_APP", "jupyterlab")}
-if "FREETRANS_PYTHON" in os.environ:
-    PLAIN["python"] = os.environ["FREETRANS_PYTHON"]
 
 OWN_FIGURES = """
 import io, time
@@ -34,15 +28,6 @@ before = own_figure()
 
 
 @pytest.fixture(scope="module")
-def browser():
-    if BROWSER is None:
-        stop = pytest.fail if os.environ.get("FREETRANS_REQUIRE_BROWSER") else pytest.skip
-        stop("no Chromium or Chrome on PATH; install one to test the sliders in a browser")
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     """A copy of the checkout's notebooks, with their text sources and the pairing."""
     return shutil.copytree(ROOT / "notebooks", tmp_path_factory.mktemp("course") / "aulas práticas")
@@ -54,26 +39,6 @@ def open_notebook(browser, folder, tmp_path_factory):
         yield lambda name=None: Notebook(browser, server, name)
 
 
-@pytest.fixture(scope="module")
-def open_plain(browser, tmp_path_factory):
-    """Opens a notebook on a server without our settings. Given cells, it writes and runs one."""
-    folder = tmp_path_factory.mktemp("plain")
-
-    def opened(name, *cells, **window):
-        if cells:
-            sources = ("from freetrans_nb import labs", *cells)
-            content = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, sources)])
-            content.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-            nbformat.write(content, folder / name)
-        notebook = Notebook(browser, server, name, **window)
-        if cells:
-            notebook.run_all()
-        return notebook
-
-    with jupyterlab(folder, tmp_path_factory.mktemp("jupyter"), **PLAIN) as server:
-        yield opened
-
-
 def expect_one_picture(cell, live):
     expect(cell.locator(".lab-panel:visible")).to_have_count(int(live))
     expect(cell.locator("img:visible")).to_have_count(1)
@@ -82,15 +47,11 @@ def expect_one_picture(cell, live):
     expect(cell.get_by_text("Error displaying widget").locator("visible=true")).to_have_count(0)
 
 
-def drag(cell, control, *stops):
-    """Take a slider's handle through these fractions of its length."""
-    slider, mouse = cell.locator(f".lab-control-{control}"), cell.page.mouse
-    slider.locator(".noUi-handle").hover()
-    track = slider.locator(".noUi-base").bounding_box()
-    mouse.down()
-    for stop in stops:
-        mouse.move(track["x"] + stop * track["width"], track["y"], steps=12)
-    mouse.up()
+def follow_the_stills_advice(notebook):
+    asks = notebook.ask("panel.sessionContext.session?.kernel != null")
+    notebook.choose(ADVICE.split("choose ")[1].rstrip("."))
+    if asks:
+        notebook.page.locator(".jp-Dialog .jp-mod-accept").click()
 
 
 def test_the_course_opens_on_a_surface_and_has_pictures_of_its_labs(open_notebook):
@@ -186,11 +147,13 @@ def test_a_plain_server_keeps_the_readers_frame_and_never_a_dead_panel(open_plai
     expect(cell.get_by_text("model not found")).to_be_attached()
     expect_one_picture(cell, live=False)
     expect(cell.locator("img")).to_have_attribute("src", experiment)
-    notebook.run_all()  # as the caption says
+    follow_the_stills_advice(notebook)  # with a kernel that has run nothing
     expect_one_picture(notebook.cell("Lab()"), live=True)
-    notebook.ask("panel.sessionContext.shutdown()")
+    notebook.choose("Kernel ▸ Shut Down Kernel")
     expect_one_picture(cell, live=False)
-    notebook.page.close()
+    follow_the_stills_advice(notebook)  # with no kernel
+    expect_one_picture(notebook.cell("Lab()"), live=True)
+    notebook.close()
 
 
 def test_a_run_waits_to_be_asked_and_stops_when_interrupted_unwatched_or_cleared(open_plain):
@@ -228,43 +191,6 @@ def test_a_run_waits_to_be_asked_and_stops_when_interrupted_unwatched_or_cleared
         assert time.monotonic() < deadline
         notebook.page.wait_for_timeout(300)
     assert notebook.evaluate("lab.finished") == "True"
-    notebook.close()
-
-
-def test_a_typed_number_moves_its_slider_and_no_key_is_a_shortcut(open_plain):
-    notebook = open_plain("typing.ipynb", "labs.Example1Lab()", "labs.CornerLab()")
-    page = notebook.page
-    for lab, control, typed, last_key, expected in (
-        ("Example1", "eps", "0.001", "Enter", "0.001"),
-        ("Example1", "eps", "add", "Enter", "0.001"),  # a adds a cell, and d, d deletes one
-        ("Example1", "eps", "0,04", "Tab", "0.05"),
-        ("Example1", "eps", "0.5", "Escape", "0.05"),
-        ("Example1", "eps", "3 apples", "Enter", "0.05"),
-        ("Example1", "eps", " ", "Enter", "0.05"),
-        ("Example1", "eps", "1.2", "Enter", "1"),
-        ("Example1", "eps", "tied", "Enter", "1.2 h (tied)"),
-        ("Example1", "n", "N = 48", "Enter", "0.0408 (N = 50)"),
-        ("Example1", "n", "2e-1", "Enter", "0.222 (N = 10)"),
-        ("Example1", "rho", "0.104 h²", "Enter", "0.1 h²"),
-        ("Corner", "alpha", "0.35", "Enter", "1/3"),
-        ("Corner", "opening", "-90", "Enter", "180°"),
-    ):
-        cell = notebook.cell(f"{lab}Lab()")
-        read_out = cell.locator(f".lab-control-{control} .widget-readout")
-        page.evaluate("document.activeElement.blur()")
-        read_out.click()
-        page.keyboard.type(typed)
-        page.keyboard.press(last_key)
-        expect(read_out).to_have_text(expected)
-        drawn = re.compile(re.escape(json.dumps(expected)))
-        expect(cell.locator(".lab-line")).to_have_attribute("data-settings", drawn)
-    page.evaluate("window.ran = []")
-    page.evaluate("jupyterapp.commands.commandExecuted.connect((_, {id}) => ran.push(id))")
-    for key in ("ArrowRight", "ArrowLeft", "a"):  # as shortcuts, these leave the lab
-        cell.get_by_role("slider").first.press(key)
-    assert page.evaluate("ran") == []
-    assert notebook.ask("panel.content.model.cells.length") == 3
-    expect(page.locator(".jp-Dialog")).to_have_count(0)
     notebook.close()
 
 

@@ -29,6 +29,11 @@ ONE_DOCUMENT = set()  # the addresses of the servers that are Notebook 7
 PATIENCE = 120  # seconds; only a failure waits this long
 expect.set_options(timeout=1000 * PATIENCE)
 
+# Set these to try another front end, as docs/testing.md shows.
+PLAIN = {"app": os.environ.get("FREETRANS_APP", "jupyterlab")}
+if "FREETRANS_PYTHON" in os.environ:
+    PLAIN["python"] = os.environ["FREETRANS_PYTHON"]
+
 
 @contextmanager
 def jupyterlab(folder, home, *more, app=LAUNCHER, python=sys.executable):
@@ -99,6 +104,17 @@ def scratch_notebook(*cells, **window):
             notebook.close()
 
 
+def drag(cell, control, *stops):
+    """Take a slider's handle through these fractions of its length."""
+    slider, mouse = cell.locator(f".lab-control-{control}"), cell.page.mouse
+    slider.locator(".noUi-handle").hover()
+    track = slider.locator(".noUi-base").bounding_box()
+    mouse.down()
+    for stop in stops:
+        mouse.move(track["x"] + stop * track["width"], track["y"], steps=12)
+    mouse.up()
+
+
 class Notebook:
     """One notebook, open in a projector-sized window."""
 
@@ -144,6 +160,12 @@ class Notebook:
     def command(self, name, **arguments):
         script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
         self.page.evaluate(script, [name, arguments])
+
+    def choose(self, path):
+        """Click through the menus, as in "Kernel ▸ Shut Down Kernel"."""
+        menu, item = path.split(" ▸ ")
+        self.page.locator(".lm-MenuBar").get_by_text(menu, exact=True).click()
+        self.page.locator(".lm-Menu").get_by_text(item).click()
 
     def cell(self, containing):
         """Scroll to the first cell whose source holds this text, and return it."""

@@ -20,7 +20,13 @@ PANEL_CSS = """
   .lab-controls .widget-readout { min-width: 0; order: 1 }
   .lab-controls .lab-control .slider-container { flex: 1 0 80%; order: 2; height: 28px }
 }
-.lab-panel .lab-frame { overflow-x: auto }
+.lab-panel:focus-within { position: relative; outline: none }
+.lab-panel:focus-within::after { content: ""; position: absolute; inset: 0; pointer-events: none;
+  border: 1px solid var(--jp-brand-color1, GREY) }
+.lab-controls .widget-readout[aria-invalid] { outline: 2px solid RED; outline-offset: -2px }
+.lab-refusal:not(:empty) { position: absolute; top: 0; padding: 4px 14px; color: white;
+  background: RED; border-radius: 4px; overflow-wrap: anywhere }
+.lab-panel .lab-frame { position: relative; overflow-x: auto }
 .lab-panel .lab-picture { width: 100%; min-width: 540px; max-width: 900px; margin: 0 }
 @container (max-width: 530px) {
   .lab-status::after { content: "The picture scrolls sideways."; font-style: italic }
@@ -43,7 +49,10 @@ STILL_CSS = """
 """
 
 # What the kernel cannot do for a lab is done by this script, in the page.
-SCRIPT = files(__package__).joinpath("page.js").read_text(encoding="utf-8")
+SCRIPT = "\n".join(
+    files(__package__).joinpath(part).read_text(encoding="utf-8")
+    for part in ("page.js", "numbers.js", "keys.js")
+)
 
 
 def panel_css(name: str) -> str:
