@@ -65,7 +65,9 @@ class BarrierLab(Lab, fast=True):
         )
         fails = f"{facts} The sign test fails"
         if escaped.any():
-            return Alert(f"{fails}, and {escaped.any(axis=1).sum()} of {len(vs)} solutions escape.")
+            return Alert(
+                f"{fails}. Solutions that escape: {escaped.any(axis=1).sum()} of {len(vs)}."
+            )
         if wrong.any():
             return Alert(f"{fails}: no solution escapes yet, but the proof is gone.")
         return f"{facts} The sign test holds, and all {len(vs)} solutions are trapped."

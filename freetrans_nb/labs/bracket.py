@@ -77,16 +77,17 @@ class BracketLab(Lab, fast=True):
             left.plot(np.tile(x, step), earlier.ravel(), color=colour, lw=0.7, alpha=0.6)
             right.plot(path[: step + 1, NODES // 2], marker, color=colour, lw=1)
         shown = slice(1, -1) if step == 0 else slice(None)
-        names = ("lower bound aₙ", "upper bound bₙ")
+        names = ("lower bound", "upper bound")
         draw_band(left, x[shown], below[step, shown], above[step, shown], names)
         left.plot([-1, 1], [-depth] * 2, "o", color=INK, clip_on=False, label="boundary value")
 
-        width = f"The band is {np.abs(above[step] - below[step]).max():.3f} wide."
-        settled = max(result.lowest.steps, result.highest.steps)
-        if result.unique is None and step == STEPS:
-            return Alert(f"{width} Near a turning point, {STEPS} steps do not decide.")
-        if result.unique is None or step < settled:
+        widths = np.abs(above - below).max(axis=1)
+        width = f"The band is {widths[step]:.3f} wide."
+        settled = np.flatnonzero(widths.round(3) == widths[-1].round(3))[0]  # as far as it shows
+        if step < settled:
             return f"{width} It is still narrowing."
+        if result.unique is None:
+            return Alert(f"{width} Near a turning point, {STEPS} steps do not decide.")
         verdict = (
             "met: there is one solution" if result.unique else "stopped apart: several solutions"
         )

@@ -102,7 +102,7 @@ class CornerLab(Lab, fast=True):
             ]
             for power in (1, float(alpha))
         )
-        draw_phase_map(left, *runs[-1][:2], limit=0.7)
+        draw_phase_map(left, *runs[-1][:2], limit=0.8)
         left.plot(0, 0, "o", color=INK)
         right.plot(MESH, slopes, "s--", color=GREY, label="slope (α = 1)")
         right.plot(MESH, quotients, "o-", color=PURPLE, label="your α")

@@ -19,6 +19,7 @@ DIRECTIONS = np.array([(1, 0), (0, 1), (1, 1), (1, -1)])
 DASHES = {"pivot": "mid", "scale": 35, "alpha": 0.35, "headaxislength": 0, "headlength": 0}
 # Two choices of boundary values. SADDLE is 1 on the left and right, and −1 on the top and bottom.
 SADDLE, STRIPES = np.sign(X**2 - Y**2), np.sign(Y * (5 - Y**2))
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def medium(
@@ -36,14 +37,18 @@ def medium(
     drawn = rng.integers(4, size=size)
     patches = np.where(rng.random(size) < disorder, drawn, usual)
     strong = patches.repeat(PATCH, 0).repeat(PATCH, 1)[:N, :N]
-    b = np.array([(ratio - 1) * (strong == i) / (e @ e) for i, e in enumerate(DIRECTIONS)])
-    b[:2] += 1
-    bands = np.zeros((2 * N + 3, N * N))
-    bands[N + 1] = 1  # each inner value is a weighted mean of its neighbours
-    for share, step in zip((RING < 3) * b / (2 * b.sum(0)), DIRECTIONS @ (N, 1), strict=True):
+    b = np.array(
+        [np.where(strong == i, (ratio - 1) / (e @ e), 0) for i, e in enumerate(DIRECTIONS)]
+    )
+    b[:2] += 1  # the diffusion λ along both axes
+    # Each inner value is a weighted mean of its neighbours, and each value on the edge is g.
+    shares = np.where(RING < 3, b / (2 * b.sum(0)), 0)
+    bands = np.zeros((2 * N + 3, N * N))  # the diagonals of that system's matrix
+    bands[N + 1] = 1
+    for share, step in zip(shares, DIRECTIONS @ (N, 1), strict=True):
         for offset in (step, -step):
             bands[N + 1 - offset] = -np.roll(share.flat, offset)
-    return b, solve_banded((N + 1, N + 1), bands, ((RING == 3) * g).ravel()).reshape(N, N)
+    return b, solve_banded((N + 1, N + 1), bands, np.where(RING == 3, g, 0).ravel()).reshape(N, N)
 
 
 def saddle(ratio: float, disorder: float, sample: int) -> tuple[Array, Array]:
@@ -113,7 +118,7 @@ class CrossingLab(Lab, fast=True):
         left.imshow(u.T, PHASES, origin="lower", extent=(-3, 3, -3, 3), interpolation="nearest")
         left.plot([-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1], color=GREY, lw=1.2, label="Q₁")
         mid = np.s_[PATCH // 2 :: PATCH, PATCH // 2 :: PATCH]
-        dx, dy = (ratio > 1) * DIRECTIONS.T[:, b.argmax(0)[mid]]
+        dx, dy = np.where(ratio > 1, DIRECTIONS.T[:, b.argmax(0)[mid]], 0)  # none is best if Λ = λ
         left.quiver(X[mid], Y[mid], dx, dy, **DASHES)
 
         passed = []
@@ -131,7 +136,8 @@ class CrossingLab(Lab, fast=True):
 
         inner = u[RING <= 1]
         right.axhspan(inner.min(), inner.max(), color=PURPLE, alpha=0.3, lw=0, label="u on Q₁")
+        exponent = f"{np.log10(k * np.exp(5 * k)):.0f}".translate(SUPERSCRIPTS)
         return (
             f"Q₁ keeps {np.ptp(inner) / 2:.0%} of the oscillation on Q₃. The proof promises only "
-            f"that it loses about one part in 10^{np.log10(k * np.exp(5 * k)):.0f}."
+            f"that it loses about one part in 10{exponent}."
         )

@@ -2,13 +2,14 @@
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.colors import ListedColormap
 
 from .. import Problem, Region, linear, solve
 from ..drawing import GREEN, GREY, PHASES, draw_map, draw_phase_map
 from ..drawing.outline import outline
 from ..examples import SQUARE
 from .machinery import Alert, Lab, h_slider, menu, slider, steps
+from .machinery.caption import write
 
 DOMAINS = {
     "disc with a hole": Region(
@@ -18,7 +19,6 @@ DOMAINS = {
     "L-shape": Region(lambda x, y: (x < 0) | (y < 0), SQUARE),
     "square": Region(lambda x, y: x < 2, SQUARE),
 }
-LIMIT = 0.8  # the colours span ±LIMIT
 
 
 class DomainLab(Lab, fast=True):
@@ -50,9 +50,10 @@ class DomainLab(Lab, fast=True):
                 title=title,
                 aspect="equal",
             )
-        self.canvas.figure.colorbar(
-            ScalarMappable(Normalize(-LIMIT, LIMIT), PHASES), ax=left, label="u"
-        )
+        # Each frame writes the numbers at the bar's ends. Real ticks would repaint the figure.
+        bar = self.canvas.figure.colorbar(ScalarMappable(cmap=PHASES), ax=left, label="u")
+        bar.set_ticks([0, 0.5, 1], labels=["", "0", ""])
+        self._bar = bar.ax
         for region in DOMAINS.values():
             outline(region)  # fill its cache, so that the menu does not have to wait
         right.plot([], [], "s", color=GREY, label="unknown")
@@ -67,7 +68,10 @@ class DomainLab(Lab, fast=True):
         solution = solve(problem, n, boundary=boundary, quiet=True)
         grid, system = solution.grid, solution.scheme.system
 
-        draw_phase_map(left, grid, solution.u, LIMIT)
+        limit = np.ceil(10 * np.nanmax(np.abs(solution.u))) / 10
+        draw_phase_map(left, grid, solution.u, limit)
+        for end, text in ((-0.015, f"−{limit:g}"), (0.985, f"{limit:g}")):
+            write(self._bar, 1.7, end, text, size=11, transform=self._bar.transAxes)
         draw_map(right, grid, np.where(grid.inside, 1.0, np.nan), cmap=ListedColormap([GREY]))
         right.plot(
             *grid.points(system.boundary),
@@ -81,6 +85,6 @@ class DomainLab(Lab, fast=True):
             return Alert(f"Not converged: {solution.reason}")
         directions = ", ".join(str(e) for e in F1.stencils[0][0])
         return (
-            f"Converged in {solution.steps} outer steps, with {grid.inside.sum():,} unknowns. "
+            f"Converged at outer step {solution.steps}, with {grid.inside.sum():,} unknowns. "
             f"F₁ takes second differences along {directions}."
         )

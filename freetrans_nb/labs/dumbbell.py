@@ -9,6 +9,7 @@ from ..drawing import GREEN, PHASES, PURPLE, draw_phase_map
 from ..inputs.aliases import Array
 from .hysteresis import PathLab
 from .machinery import Alert, slider, steps
+from .machinery.caption import write
 
 DEPTH = 0.014  # the boundary value is −DEPTH
 # Each disc's centre on the x-axis and its radius, and the colour and marker of its curve.
@@ -81,14 +82,18 @@ class DumbbellLab(PathLab, fast=True):
         )
         draw_phase_map(left, solution.grid, solution.u, cmap=PHASES, norm=COLOURS)
 
-        centres = [float(solution.interpolate(centre, 0.0)) for centre, *_ in LOBES.values()]
+        x, y = solution.grid.axes
+        along_the_middle = solution.u[:, len(y) // 2]
+        centres = [np.interp(centre, x, along_the_middle) for centre, *_ in LOBES.values()]
         self._trail = [*self._trail[-100:], [f, *centres]]
         sources, *paths = np.transpose(self._trail)
         for (name, (_, radius, colour, marker)), path in zip(LOBES.items(), paths, strict=True):
             if len(path) > 1:  # hidden until the first move, as they give the answer away
-                right.plot(*lone_disc(radius), ":", color=colour, label=f"{name} disc alone")
+                right.plot(*lone_disc(radius), ":", color=colour)
             right.plot(sources, path, color=colour, lw=1.5)
             right.plot(f, path[-1], marker, color=colour, markersize=9, label=f"{name} lobe")
+        if len(sources) > 1:  # not in the legend, since a new legend repaints the whole figure
+            write(right, 0.5, 0.078, "dotted: each disc alone", size=11)
         if not solution.converged:
             return Alert(f"Not converged: {solution.reason}")
         on_left, on_right = ("on" if value > 0 else "off" for value in centres)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from .machinery.instability import (
     BLEW_UP,
     CONVERGED,
     OSCILLATING,
+    UNSTABLE,
     draw_two_steps,
     draw_verdict,
     next_swing,
@@ -31,7 +33,12 @@ LIMIT = 1.5  # the largest error that the left panel shows
 
 
 class EulerLab(Lab, fast=True):
-    """The distance from T v along the Euler steps, beside the bound that the proof gives."""
+    """The distance from T v along the Euler steps, beside the bound that the proof gives.
+
+    A falling error does not show that a run will converge. Near T v a step multiplies the error by
+    I − ρJ, where J is the derivative of Gᵛ. So the run can settle only if ρμ < 2 for the largest
+    eigenvalue μ of J, and only then is it called converging.
+    """
 
     alt = (
         "Left: a rough starting error and the smooth, small error that is left of it. Right: the "
@@ -57,33 +64,21 @@ class EulerLab(Lab, fast=True):
 
     def draw(self, rho: float, n: int, eps: float | str) -> str:
         left, right = self.axes
-        scheme, Tv = _frozen_problem(n, eps)
+        scheme, Tv, largest_eigenvalue = _frozen_problem(n, eps)
         x, h2 = scheme.grid.axes[0], scheme.grid.h**2
         first = 0.6 * (1 - x**2) + np.pad(np.random.default_rng(0).uniform(-0.3, 0.3, n - 2), 1)
         run = partial(_errors, scheme, Tv, rho * h2)
-        errors, sizes = [], []
+        sizes = []
         for m, error in run(first, STRIDE):
-            errors.append(error)
             sizes.append(max_norm(error))
             if m == STEPS or not 1e-8 < sizes[-1] < BLOWN_UP:
                 break
-        half = len(sizes) // 2
-        # A sawtooth that lasts can hide under a smooth error, so compare single steps instead.
-        midway, swing = (next_swing(run(errors[k], 1)) for k in (half, -1))
+        factor = 1 - rho * h2 * largest_eigenvalue  # what a step does to a sawtooth near T v
 
         bound = f"the CFL bound {scheme.cfl / h2:.3g} h²"
         status = f"After {m} steps the error is {sizes[-1]:.1e}"
-        if sizes[-1] >= BLOWN_UP:
-            verdict, swing = BLEW_UP, outbreak(run(first, 1), LIMIT)
-            status = f"Blew up within {m} steps."
-            draw_two_steps(left, x, (swing.u, swing.before), swing.step, swing.step - 1)
-        elif swing.turns_back and swing.size > midway.size / 2:
-            verdict = OSCILLATING
-            status = f"Oscillating. {status}, and u jumps to and fro by {swing.size:.2g}."
-            draw_two_steps(left, x, swing.changes / swing.size, m + 1, m + 2)
-            left.set_ylabel("change of u in a step")
-            write(left, -0.96, 0.8 * LIMIT, f"in units of {swing.size:.2g}", color=RED)
-        else:
+        if sizes[-1] < BLOWN_UP and factor > -1:
+            half = len(sizes) // 2
             removed = 1 - (sizes[-1] / sizes[half]) ** (1 / (m - STRIDE * half))
             verdict = CONVERGED if sizes[-1] <= 1e-8 else "Converging"
             status += f", and each step removes {removed:.3%} of it."
@@ -91,10 +86,24 @@ class EulerLab(Lab, fast=True):
             left.plot(x, error, ".-", color=INK)
             write(left, -1, 1.06 * LIMIT, "─ at the start", color="#666666")
             write(left, 0, 1.06 * LIMIT, f"━ step {m:,}", color=INK)
-        draw_verdict(right, 1, 0.83, verdict, ha="right", transform=right.transAxes)
+        elif sizes[-1] < BLOWN_UP and (swing := next_swing(run(error, 1))).turns_back:
+            verdict = OSCILLATING
+            status = f"Oscillating. {status}, and u jumps to and fro by {swing.size:.2g}."
+            draw_two_steps(left, x, swing.changes / swing.size, m + 1, m + 2)
+            left.set_ylabel("change of u in a step")
+            write(left, -0.96, 0.8 * LIMIT, f"in units of {swing.size:.2g}", color=RED)
+        else:
+            verdict, status = (
+                (BLEW_UP, f"Blew up: the error passed {BLOWN_UP:g} within {m} steps.")
+                if sizes[-1] >= BLOWN_UP
+                else (UNSTABLE, f"Unstable. {status}, and near T v a sawtooth will grow again.")
+            )
+            swing = outbreak(islice(run(first, 1), m + 1), LIMIT)
+            draw_two_steps(left, x, (swing.u, swing.before), swing.step, swing.step - 1)
+        draw_verdict(right, 1, 0.87, verdict, ha="right", transform=right.transAxes)
         setting = f"ρ = {rho:g} h², {'above' if rho * h2 > scheme.cfl else 'within'} {bound}"
         write(right, 1, 1.03, setting, ha="right", transform=right.transAxes)
-        colour = RED if verdict in (BLEW_UP, OSCILLATING) else INK
+        colour = RED if verdict in (OSCILLATING, UNSTABLE, BLEW_UP) else INK
         right.plot(STRIDE * np.arange(len(sizes)), sizes, color=colour, lw=2.5)
 
         if rho * h2 > scheme.cfl:
@@ -106,10 +115,11 @@ class EulerLab(Lab, fast=True):
 
 
 @cache
-def _frozen_problem(n: int, eps: float | str) -> tuple[Scheme, Array]:
-    """The scheme and its solution T v for v = u*, neither of which depends on ρ."""
+def _frozen_problem(n: int, eps: float | str) -> tuple[Scheme, Array, float]:
+    """The scheme, its solution T v for v = u*, and the largest eigenvalue of J there."""
     scheme = Scheme(example1(), n, eps=chosen_eps(eps))
-    return scheme, scheme.T(u_star)
+    Tv = scheme.T(u_star)
+    return scheme, Tv, np.linalg.eigvals(scheme.jacobian(Tv, u_star).toarray()).real.max()
 
 
 def _errors(

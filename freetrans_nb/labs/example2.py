@@ -27,6 +27,7 @@ from .machinery.instability import DARK_GREEN, Swing
 
 RHOS = [0.005, 0.01, 0.02, 0.05, 0.07, 0.08, 0.09, 0.1, 0.11, 0.12, 0.15, 0.2]
 HEAD_START = 4000  # Euler steps before the first picture: enough to converge at the default
+MOST_CELLS = 100  # a side: any more are too small to tell apart
 LAYER: dict[str, Any] = {"facecolor": (GREEN, 0.3), "edgecolor": GREEN, "linewidth": 1}
 CHANGES = colormaps["gray"]  # black for down and white for up, as on a chequerboard
 
@@ -51,7 +52,7 @@ class Example2Lab(ExampleLab, fast=True):
         `oscillating`, and its `outcome`, which is "", "converged", "blew up" or "capped".
         From code it takes up to 4,000 steps, and `finish()` takes the rest.
     solution : Solution
-        What `ft.solve` finds from the same guess.
+        What `ft.solve` finds. It starts from u*, and so needs fewer steps to the same solution.
 
     Examples
     --------
@@ -98,20 +99,28 @@ class Example2Lab(ExampleLab, fast=True):
             self.canvas.figure.colorbar(scale, cax=bar, orientation="horizontal", ticks=[])
             write(ax, 0.5, -0.35, "0", ha="center", transform=ax.transAxes)
         iterate.set_ylabel("y", labelpad=-6)
-        _label_scale(iterate, 1)
         _title(error, "The scheme's error u − u*")
 
     def draw(self, eps: float | str, n: int, rho: float) -> str:
-        return self.start(example2(), 0.0, n, eps, rho, HEAD_START)
+        problem = example2()
+        return self.start(problem, 0.0, n, eps, rho, HEAD_START, solver_guess=problem.exact)
 
     def draw_solutions(self, solution: Solution, run: EulerRun) -> None:
         left, middle, *_ = self.axes
         (x, y), u, eps, swing = solution.grid.axes, run.u, solution.eps, run.swing
         if run.outcome == "blew up" and swing:
-            _draw_cells(left, x, y, swing.u, PHASES)
+            _draw_to_scale(left, x, y, swing.u, PHASES, least=1)
             _title(left, f"u at step {swing.step:,}, with ε = {eps:.3g}", color=RED)
+            if len(x) > MOST_CELLS:  # its peaks fall faster than its troughs rise, so u sinks
+                write(
+                    left,
+                    -0.95,
+                    -0.15,
+                    "So fine a\nchequerboard\nlooks like a\nblue patch.",
+                    size=11,
+                )
             return
-        _draw_cells(left, x, y, u, PHASES)
+        _draw_to_scale(left, x, y, u, PHASES, least=1)
         if run.steps:  # the first guess is 0 everywhere, which has no free boundary
             layer = contour_generator(x, y, u.T, fill_type="OuterCode").filled(-eps, eps)
             left.add_collection(PathCollection([*map(Path, *layer)], **LAYER), autolim=False)
@@ -136,17 +145,14 @@ def _title(ax: Axes, text: str, **options: Any) -> None:
     write(ax, 0.5, 1.035, text, ha="center", transform=ax.transAxes, **options)
 
 
-def _label_scale(ax: Axes, size: float) -> None:
-    """Write −size and size under the ends of a map's colour bar."""
-    for x, text in ((0.1, f"−{size:.2g}"), (0.9, f"{size:.2g}")):
-        write(ax, x, -0.35, text, ha="center", transform=ax.transAxes)
-
-
-def _draw_to_scale(ax: Axes, x: Array, y: Array, values: Array, colours: Colormap) -> None:
-    """A map whose colours span its values, however small they are."""
-    size = max_norm(values) or 1.0
+def _draw_to_scale(
+    ax: Axes, x: Array, y: Array, values: Array, colours: Colormap, least: float = 0
+) -> None:
+    """A map whose colours span its values, and at least ±`least`. Its colour bar says how far."""
+    size = max(max_norm(values), least) or 1.0
     _draw_cells(ax, x, y, values / size, colours)
-    _label_scale(ax, size)
+    for end, text in ((0.1, f"−{size:.2g}"), (0.9, f"{size:.2g}")):
+        write(ax, end, -0.35, text, ha="center", transform=ax.transAxes)
 
 
 def _draw_cells(ax: Axes, x: Array, y: Array, values: Array, colours: Colormap) -> None:

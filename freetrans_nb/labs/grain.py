@@ -6,16 +6,18 @@ The negative phase diffuses best in one direction, its "grain", which the slider
 from functools import cache
 
 import numpy as np
+from matplotlib.colors import TwoSlopeNorm
 from matplotlib.patches import Ellipse
 
 from .. import Problem, Solution, linear, solve
-from ..drawing import NEGATIVE, POSITIVE, draw_phase_map
+from ..drawing import NEGATIVE, PHASES, POSITIVE, draw_phase_map
 from ..examples import SQUARE
 from ..inputs.aliases import Array
 from .machinery import Alert, Lab, slider, steps
 
 # The diffusion of F2 along and across its best direction. Their mean is 1, as for F1 = −Δ.
 ALONG, ACROSS = 5 / 3, 1 / 3
+COLOURS = TwoSlopeNorm(0, -3, 1.5)  # the hollows are far deeper than the hills are high
 
 
 def chequerboard(x: Array, y: Array) -> Array:
@@ -52,6 +54,6 @@ class GrainLab(Lab, fast=True):
         length, width = 2 * np.sqrt([ALONG, ACROSS])
         left.add_patch(Ellipse((1.5, 0), length, width, angle=angle, color=NEGATIVE))
         s = grained(angle)
-        draw_phase_map(right, s.grid, s.u, limit=1.5, interpolation="bilinear")
+        draw_phase_map(right, s.grid, s.u, cmap=PHASES, norm=COLOURS, interpolation="bilinear")
         status = f"Converged on {len(s.u)} nodes a side; {s.u.min():.2f} ≤ u ≤ {s.u.max():.2f}."
         return status if s.converged else Alert(s.reason)

@@ -74,6 +74,6 @@ class LimitsLab(Lab, fast=True):
         spaced = layer[:: 1 + round(0.004 / h)]  # lines less than 0.004 apart would merge
         right.vlines(spaced, 1e-7, 1, color=GREY, lw=1, zorder=1, label="nodes with |u| < ε")
         return (
-            f"Converged in {solution.steps} outer steps. h = {h:.3g}, ε = {solution.eps:.3g}: the "
+            f"Converged at outer step {solution.steps}. h = {h:.3g}, ε = {solution.eps:.3g}: the "
             f"error is {solution.error:.2e}. Nodes in the layer |u| < ε: {len(layer)}."
         )

@@ -56,7 +56,7 @@ class NeighbourLab(Lab, fast=True):
         )
         right.set(
             xlim=(0, 4),
-            ylim=(-5, 2.5),
+            ylim=(-8.5, 2.5),
             xlabel="rise of the neighbour",
             ylabel="change in G",
             title="G at the centre",

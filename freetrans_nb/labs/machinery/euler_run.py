@@ -14,8 +14,7 @@ from .instability import Swing, next_swing, outbreak
 M_MAX = 200
 TOL = 1e-6  # looser than solve's default, and still far below what a picture shows
 THINNING = 1.01  # the history gains a point each time that the steps have grown by this factor
-# No run is called oscillating in its first LULL steps, or once it has been calm for as many.
-LULL = 5 * M_MAX
+LULL = 5 * M_MAX  # steps in which the first guess may settle, before any run is called oscillating
 
 
 class EulerRun:
@@ -64,20 +63,21 @@ class EulerRun:
 
     @property
     def oscillating(self) -> bool:
-        """Whether u jumps to and fro with each step, and the residual has stopped falling.
+        """Whether two outer steps have gone to and fro, and the run has got no further since.
 
-        A run that is only slow moves the same way in each step. One whose sawtooth is dying away
-        has at least halved its residual during the second half of its steps. A new switch can
-        make any run turn back once, so it must have done so twice of late.
+        To get further is to halve the least residual so far. A calm spell is not enough, for some
+        runs break out again and again. A run that got further in the second half of its steps
+        does not count either: its sawtooth is dying away.
         """
         if self.outcome in ("converged", "blew up") or len(self._swings) < 2:
             return False
         steps, _, residuals = self.history
-        stuck = residuals[-1] > residuals[steps <= self.steps / 2].min() / 2
-        return bool(stuck and LULL < self.steps < self._swings[0].step + LULL)
+        earlier = steps <= min(self._swings[0].step, self.steps / 2)
+        return bool(self.steps > LULL and residuals.min() > residuals[earlier].min() / 2)
 
     def outer_step(self) -> None:
         """Take M_MAX Euler steps with the switch frozen."""
+        start = self._state.u
         try:
             self._state = next(self._iterates)
         except Breakdown as breakdown:
@@ -91,17 +91,21 @@ class EulerRun:
         elif not self.outcome and self.steps >= self.cap:
             self.outcome = "capped"
         if self.rho > self.scheme.cfl:  # within the bound a step contracts, so no swing can last
-            self._watch_for_instability()
+            self._watch_for_instability(start)
 
-    def _watch_for_instability(self) -> None:
-        """Keep the iterates at which a blow-up broke out, or the next ones if they turn back."""
+    def _watch_for_instability(self, start: Array) -> None:
+        """Keep a swing if the outer step from `start` blew up, or went to and fro."""
         if self.outcome == "blew up":
             self._swings = [outbreak(self._one_by_one(*self._last_in_picture), self.limit)]
             return
         if max_norm(self._state.u) <= self.limit:
             self._last_in_picture = (self.steps, self._state.u)
-        ahead = next_swing(self._one_by_one(self.steps, self._state.u))
-        if ahead.turns_back:
+        # Stable steps never grow, so a straight path is at least M_MAX times as long as its last
+        # step. If u has not come half as far as that, its steps have been undoing each other.
+        system = self.scheme.system
+        last_step = self.rho * max_norm(system.residual(self._state, system.switch(start)))
+        if max_norm(self._state.u - start) < M_MAX * last_step / 2:
+            ahead = next_swing(self._one_by_one(self.steps, self._state.u))
             self._swings = [*self._swings[-1:], ahead]
 
     def _one_by_one(self, first: int, u: Array) -> Iterator[tuple[int, Array]]:

@@ -48,15 +48,24 @@ class ExampleLab(RunningLab):
         return self._run
 
     def start(
-        self, problem: Problem, guess: Data, n: int, eps: float | str, rho: float, steps: int
+        self,
+        problem: Problem,
+        guess: Data,
+        n: int,
+        eps: float | str,
+        rho: float,
+        steps: int,
+        solver_guess: Data | None = None,
     ) -> str:
         """Solve the scheme, start a run and draw it. Return the status.
 
         If code asked for this frame, and not a slider, the run takes up to `steps` steps first.
+        The run starts from `guess`, and so does the fast solver unless it gets a guess of its own.
         """
         position = self._drawn | {"rho": None}  # the scheme's solution does not depend on ρ
         if not self._solved or self._solved[0] != position:
-            self._solved = position, solve(problem, n, eps=chosen_eps(eps), guess=guess, quiet=True)
+            first = guess if solver_guess is None else solver_guess
+            self._solved = position, solve(problem, n, eps=chosen_eps(eps), guess=first, quiet=True)
         solution = self._solved[1]
         self._run = run = EulerRun(solution, guess, rho * solution.grid.h**2, self.cap, self.limit)
         while not self._going and run.steps < steps and not run.outcome:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,9 +12,9 @@ from ...inputs.aliases import Array
 from ...scheme.system import max_norm
 from .caption import write
 
-CONVERGED, OSCILLATING, BLEW_UP = "Converged", "Oscillating", "Blew up"
+CONVERGED, OSCILLATING, UNSTABLE, BLEW_UP = "Converged", "Oscillating", "Unstable", "Blew up"
 DARK_GREEN = "#007A59"  # the course's green, dark enough for text
-VERDICT_COLOURS = {CONVERGED: DARK_GREEN, OSCILLATING: RED, BLEW_UP: RED}
+VERDICT_COLOURS = {CONVERGED: DARK_GREEN, OSCILLATING: RED, UNSTABLE: RED, BLEW_UP: RED}
 
 
 class Swing(NamedTuple):
@@ -39,12 +40,12 @@ class Swing(NamedTuple):
         """Whether the second step undoes over a third of the first where that was largest."""
         first, second = self.changes.reshape(2, -1)
         k = np.abs(first).argmax()
-        return bool(first[k] * (first[k] + 3 * second[k]) < 0)
+        return bool(first[k] and second[k] / first[k] < -1 / 3)
 
 
 def next_swing(iterates: Iterable[tuple[int, Array]]) -> Swing:
     """The swing of the first three iterates, given pairs (step, u) in order."""
-    return outbreak(iterates, limit=-1)
+    return outbreak(islice(iterates, 3), limit=np.inf)
 
 
 def outbreak(iterates: Iterable[tuple[int, Array]], limit: float) -> Swing:
@@ -65,9 +66,9 @@ def draw_two_steps(ax: Any, x: Array, curves: Any, step: int, other: int) -> Non
     size = min(7, 250 / len(x))
     ax.plot(x, curves[1], "o--", color=INK, lw=size / 7, ms=size / 1.5)
     ax.plot(x, curves[0], "o-", color=RED, lw=1 + size / 4, ms=size)
-    for k, colour, name in ((step, RED, "━"), (other, INK, "╌")):
-        place = (0.5 * (k == max(step, other)), 1.03)
-        write(ax, *place, f"{name} step {k:,}", color=colour, transform=ax.transAxes)
+    for k, colour, sample in ((step, RED, "━"), (other, INK, "╌")):
+        left = 0.5 if k == max(step, other) else 0  # the earlier step is named first
+        write(ax, left, 1.03, f"{sample} step {k:,}", color=colour, transform=ax.transAxes)
 
 
 def draw_verdict(ax: Any, x: float, y: float, verdict: str, **options: Any) -> None:
