@@ -136,8 +136,8 @@ delta_u = (s.u[2:] - 2 * u + s.u[:-2]) / h**2
 H = np.clip((u + eps) / (2 * eps), 0, 1)
 G = eps * u + H * problem.F1(delta_u) + (1 - H) * problem.F2(delta_u) - f
 
-tolerance = 1e-6 * max(1, abs(f).max(), abs(u).max())
-print("Is G zero at every inner node?", abs(G).max() < tolerance)
+print(f"The largest |G| is {abs(G).max():.5f}.")
+check_claim(abs(G).max() < 1e-6 * max(1, abs(f).max(), abs(u).max()), "G is zero")
 
 # %% [markdown]
 # ## 4. The paper's two examples

@@ -457,7 +457,7 @@ labs.show(fig, "The error is of order two in h at fixed epsilon, and of order on
 # %% [markdown]
 # The orders are observations: the theorem gives no rate. The first curve wobbles because the corners of the ramp fall at different places between the nodes.
 #
-# The paper's examples take both limits at once, with $\varepsilon = 1.2\,h$. Theorem 1 does not cover that, but notebooks 12 and 13 do, for a subsequence. The map below shows why it is a good choice. Above the dashed line $\varepsilon$ sets the error, and a finer grid is wasted. Well below it, $h$ does.
+# The paper's examples take both limits at once, with $\varepsilon = 1.2\,h$. Theorem 1 does not cover that, but notebooks 12 and 13 do, for a subsequence. In the map below, that choice is the dashed line. On it and above it, $\varepsilon$ sets the error. Well below it, $h$ does.
 
 # %% tags=["drawing"]
 # Draw the error over h and ε, and along three grids.
@@ -473,7 +473,7 @@ bands = left.contourf(mesh, epsilons, errors, levels, norm="log", cmap="Greens")
 fig.colorbar(bands, ax=left, ticks=levels[::2])
 left.plot(mesh, 1.2 * mesh, "--", color=INK, label="ε = 1.2 h")
 left.set(xscale="log", yscale="log", xlabel="h", ylabel="ε", title="The error ‖u − exact‖")
-left.legend(loc="lower right")
+left.legend(loc="lower right", frameon=True)
 for column, marker in ((1, "o"), (4, "s"), (7, "^")):
     right.loglog(epsilons, errors[:, column], marker=marker, label=f"N = {sizes[column]}")
 right.set(xlabel="ε", ylabel="error", title="On one grid")

@@ -98,7 +98,8 @@ euler = {"method": "euler", "eps": eps, "rho": rho, "quiet": True}
 for problem, f in ((regularised, f_regularised), (sharp, f_sharp)):
     short = ft.solve(problem, N, guess=x / 2, n_max=3, m_max=500, **euler)
     difference = abs(algorithm1(f, x / 2, n_max=3, m_max=500) - short.u).max()
-    print("Do these lines and method='euler' end at the same u?", difference < 1e-12)
+    check_claim(difference < 1e-12, "these lines and method='euler' take the same steps")
+    print(f"These lines and method='euler' differ by {difference:.10f}.")
 
 # %% [markdown]
 # ## 3. Our run, with the regularised source
@@ -131,6 +132,7 @@ b.legend()
 b.set(xlabel="x", ylabel="u", title="(b) Iterates 1 to 55")
 c.semilogy(range(1, our_run.steps + 1), our_run.history.error)
 c.set(xlabel="outer step n", ylabel="‖u − u*‖", title="(c) Error")
+c.set_ylim(bottom=min(9e-4, last))
 labs.show(
     fig,
     "The computed solution lies on the exact one, the iterates approach it, and the error falls.",
