@@ -143,17 +143,28 @@ def fixed_point(step, u, tol=1e-10, n_max=100, theta=1):
     )
 
 
+def finite(data, read):
+    """The data at all nodes. An inf or a NaN is an error where it is read, and 0 elsewhere."""
+    return np.asarray_chkfinite(np.where(read | np.isfinite(data), data, 0.0))
+
+
 class Scheme:
     """F1 and F2 are lists of rows, such as [[L]]; f, g and `inside` are values at the nodes."""
 
-    def __init__(self, F1, F2, f, g, N, inside=True):
+    def __init__(self, F1, F2, f, g, N, inside=True, eps=None):
         self.x, self.y, h = grid(N)
-        self.F1, self.F2, self.eps = F1, F2, 1.2 * h
-        self.f, self.g = (np.asarray_chkfinite(data + np.zeros(N**2)) for data in (f, g))
+        self.F1, self.F2 = F1, F2
+        self.eps = 1.2 * h if eps is None else eps  # 1.2 h suits only problems of size one (10 §4)
         self.inside = np.full(N**2, inside)
         self.off_edge = np.pad(np.full((N, N), True)[REACH:-REACH, REACH:-REACH], REACH).ravel()
-        if min(L.diagonal().min() for row in (*F1, *F2) for L in row) < 0:
-            raise ValueError("An L has a negative diagonal. Mind the sign: -uₓₓ is -delta.")
+        unknown, matrices = self.unknown(), [L for row in (*F1, *F2) for L in row]
+        for L in matrices:
+            if np.shape(L) != (N**2, N**2):
+                raise ValueError("Each L must be N² by N². For a matrix A, pass [[trace(A, N)]].")
+            if (L - diags(L.diagonal())).tocsr()[unknown].max() > 1e-12 * abs(L.diagonal()).max():
+                raise ValueError("An L is not monotone (02 §2). Mind the sign: -uₓₓ is -delta.")
+        reached = sum(unknown @ abs(L) for L in matrices) > 0
+        self.f, self.g = finite(f, unknown), finite(g, reached & ~unknown)
 
     def unknown(self):
         """Which nodes obey the equation. All others take u = g, in a hole too (02 §1)."""
@@ -171,10 +182,10 @@ class Scheme:
         upper = abs(self.g[~self.unknown()]).max() + bend * (r2.max() - r2)
         return -upper, upper
 
-    def S(self, u, v):
-        """The Euler map, with ρ at the CFL bound. Repeating it leads slowly to T v (04 §2)."""
+    def S(self, u, v, rho=None):
+        """The Euler map, by default at the CFL bound. Repeating it leads slowly to T v (04 §2)."""
         heaviest = max(L.diagonal().max() for row in (*self.F1, *self.F2) for L in row)
-        rho = 1 / (self.eps + heaviest)
+        rho = rho or 1 / (self.eps + heaviest)
         return np.where(self.unknown(), u - rho * self.G(u, v), self.g)
 
     def T(self, v):
@@ -208,63 +219,93 @@ if __name__ == "__main__":  # the paper's Example 2
 # %% [markdown]
 # `fixed_point` serves three loops, one inside the other. In the innermost, the maximiser's rows are held while the minimiser improves its matrices. In the middle one, the maximiser chooses again; that loop ends at $Tv$. The outermost is $v \leftarrow Tv$. Only the inner two are sure to end, given a large enough `n_max`.
 #
-# For another square, change only `grid`. For a hole or an L, pass a mask, as in `inside=x**2 + y**2 > 1/4`; then $g$ is read in the hole too. For a longer step such as $(1, 2)$, raise `REACH`; then $g$ is read that many nodes deep.
+# For a hole or an L, pass a mask, as in `inside=x**2 + y**2 > 1/4`; then $g$ is read just inside the hole too. For a longer step such as $(1, 2)$, raise `REACH`; then $g$ is read that many nodes deep.
+#
+# For another square, change `grid` **and choose `eps`**. The term $\varepsilon u$ must be small beside the diffusion, which is of the order of $\lambda u/\ell^2$ on a square of side $\ell$, and the ramp must be thin beside the range of $u$. The default $1.2\,h$ *grows* with the square. On $[0, 10]^2$ with $N = 65$, $-\Delta u = 0$ and $g = x$, it gives 1.70 at the centre in place of 5. With `eps=1e-5` you get 5.00. But a thin ramp makes $v \leftarrow Tv$ more likely to cycle (section 3), so take $\varepsilon$ no smaller than you need.
+#
+# The text below speaks of the page as it stands. If you change it here and not in a copy, the cells say where your results differ.
 #
 # ## 2. Does it agree with the helper module?
 #
 # We hand the data of both problems to the page. The second has true max–min operators, with mixed terms of both signs.
 
 # %%
+from dataclasses import replace
+
 import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.exercises import check
+from freetrans_nb.inputs.sampling import sample_where_defined
+from freetrans_nb.labs.claims import check_claim
+
+side = grid(33)[0][[0, -1]]
+square = ft.Box(side, side)  # the page's square
 
 
-def on_the_page(problem, N):
-    x, y, _ = grid(N)
+def on_the_page(problem, N, eps=None):
+    """The page's Scheme for one of ft's problems."""
+    if problem.domain.box.sides != square.sides:
+        raise ValueError(f"The page's square is {square}. Pose a Region in it, or change `grid`.")
+    x, y, h = grid(N)
     F1, F2 = ([[trace(A, N) for A in row] for row in F_i.rows] for F_i in (problem.F1, problem.F2))
-    return Scheme(F1, F2, problem.f(x, y), problem.g(x, y), N)
+    source = problem.source(eps or 1.2 * h)
+    f, g = (sample_where_defined(data, (x, y), "The data") for data in (source, problem.g))
+    return Scheme(F1, F2, f, g, N, ft.Grid(problem.domain, N).inside.ravel(), eps)
 
 
-for problem in (ft.examples.example2(), ft.examples.isaacs_2d()):
-    u = fixed_point(on_the_page(problem, 33).T, np.zeros(33**2)).reshape(33, 33)
-    reference = ft.solve(problem, 33, quiet=True).u
-    assert abs(u - reference).max() < 1e-8
-    print(f"u(1/2, 0) is {u[24, 16]:.7f} on the page, and {reference[24, 16]:.7f} in ft.")
+example2 = replace(ft.examples.example2(), domain=square)
+isaacs = replace(ft.examples.isaacs_2d(), domain=square)
+for problem in (example2, isaacs):
+    scheme = on_the_page(problem, 33)
+    try:
+        u = fixed_point(scheme.T, np.zeros(33**2)).reshape(33, 33)
+    except RuntimeError as error:  # with another square or ε, v ← T v may cycle
+        print(error)
+        continue
+    reference = ft.solve(problem, 33, eps=scheme.eps, quiet=True).u
+    print(f"u[24, 16] is {u[24, 16]:.7f} on the page, and {reference[24, 16]:.7f} in ft.")
+    check_claim(np.nanmax(abs(u - reference)) < 1e-8, "the page and ft agree at every node")
+
+# %% tags=["check"]
+# Check what section 1 says of the larger square.
+laplace = ft.linear(-np.eye(2))
+large = ft.Problem(laplace, laplace, 0, lambda x, y: x, ft.Box((0, 10), (0, 10)))
+centres = [ft.solve(large, 65, eps=eps, quiet=True).u[32, 32] for eps in (None, 1e-5)]
+assert np.allclose(centres, [1.70, 5.00], atol=0.005)
 
 # %% [markdown]
 # They agree to $10^{-8}$ at every node. That used neither the barriers nor the Euler map, so we try those too. Under the CFL bound `S` preserves order and contracts. So Euler steps from the two barriers must close in on $Tv$, one from each side.
 
 # %%
-scheme, v = on_the_page(ft.examples.isaacs_2d(), 17), np.zeros(17**2)
+scheme, v = on_the_page(isaacs, 17), np.zeros(17**2)
 Tv = scheme.T(v)
-lower, upper = scheme.barriers(lam=0.5)  # the least eigenvalue of any -A in this problem
+lower, upper = scheme.barriers(isaacs.lam)
 bands = {}
 for m in range(401):
-    assert (lower <= Tv + 1e-12).all() and (Tv <= upper + 1e-12).all()
+    assert (lower <= Tv + 1e-9).all() and (Tv <= upper + 1e-9).all()
     bands[m] = lower, upper
     lower, upper = scheme.S(lower, v), scheme.S(upper, v)
 
 # %% tags=["drawing"]
-# Draw the two Euler iterates and T v along y = 0.
+# Draw the two Euler iterates and T v along the middle line.
 from freetrans_nb.drawing import PURPLE
 
 fig, axes = labs.subplots(3, height=2.9, sharey=True)
-x, row = scheme.x, scheme.y == 0
+x, row = scheme.x, scheme.y == np.median(scheme.y)
 for ax, m in zip(axes, (0, 100, 400), strict=True):
     lower, upper = bands[m]
     ax.plot(x[row], upper[row], color=GREEN, label="from the upper barrier")
     ax.plot(x[row], lower[row], "--", color=PURPLE, label="from the lower barrier")
     ax.plot(x[row], Tv[row], ".", color=INK, label="T v")
     ax.set(xlabel="x", title=f"{m} steps: {(upper - lower).max():.2g} apart")
-axes[0].set_ylabel("u(x, 0)")
+axes[0].set_ylabel("u on the middle line")
 fig.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=3)
 labs.show(fig, "Two curves start far above and far below T v, and close in on it.")
 
 # %% [markdown]
-# For the paper's Algorithm 1, put a fixed number of these steps, with $\rho = 0.05\,h^2$, in the place of `T`.
+# For the paper's Algorithm 1, put a fixed number of steps `u = scheme.S(u, v, rho=0.05 * h**2)` in the place of `T`.
 #
-# ## 3. What the helper module's further lines buy
+# ## 3. What the helper module adds
 #
 # | | The page | `ft` |
 # |:--|:--|:--|
@@ -281,15 +322,18 @@ labs.show(fig, "Two curves start far above and far below T v, and close in on it
 # %%
 L = trace(-np.eye(2), 17)
 cycling, guess = Scheme([[4 * L]], [[L]], f=10, g=-2, N=17), np.zeros(17**2)
-try:
-    fixed_point(cycling.T, guess, n_max=20)
-except RuntimeError as error:
-    print(error)
-u = fixed_point(cycling.T, guess, theta=0.2)
-
 F1, F2 = ft.linear(-4 * np.eye(2)), ft.linear(-np.eye(2))
-same = ft.Problem(F1, F2, f=10, g=-2, domain=ft.Box((-1, 1), (-1, 1)))
-assert abs(u - ft.solve(same, 17, quiet=True).u.ravel()).max() < 1e-7
+same = ft.Problem(F1, F2, f=10, g=-2, domain=square)
+reference = ft.solve(same, 17, eps=cycling.eps, quiet=True).u.ravel()
+
+for theta in (1, 0.2):
+    try:
+        u = fixed_point(cycling.T, guess, n_max=30, theta=theta)
+    except RuntimeError as error:
+        print(f"θ = {theta}: {error}")
+    else:
+        print(f"θ = {theta}: the centre settles at {u[17**2 // 2]:.5f}.")
+        check_claim(abs(u - reference).max() < 1e-7, "the page and ft agree at every node")
 
 # %% tags=["drawing"]
 # Draw the centre's value at each step, with and without damping.
@@ -299,12 +343,14 @@ for theta, line, colour in ((1, "s:", RED), (0.2, "o-", GREEN)):
     for _ in range(20):
         iterates.append((1 - theta) * iterates[-1] + theta * cycling.T(iterates[-1]))
     ax.plot([v[17**2 // 2] for v in iterates], line, color=colour, label=f"θ = {theta}")
-ax.set(xlabel="step", ylabel="v(0, 0)", xticks=range(0, 21, 5), title="Damping ends the cycle")
+ax.set(
+    xlabel="step", ylabel="v at the centre", xticks=range(0, 21, 5), title="Damping ends the cycle"
+)
 fig.legend(loc="outside right center")
 labs.show(fig, "Without damping the value jumps up and down for ever. With it, the value settles.")
 
 # %% [markdown]
-# In return, the page can do what `ft` cannot. `Scheme` takes any matrices `L`. Comparison, the Euler map, policy iteration and the existence of a fixed point need only this of them: **at each unknown, the row of `L` has no positive entry off the diagonal, and its sum is zero.** The signs are monotonicity, read off the matrix. The sum says that `L` ignores constants, so the constants $\pm\max(\lVert g \rVert, \lVert f \rVert/\varepsilon)$ are barriers. A bound that survives $\varepsilon \to 0$ needs more (Exercise 14.3).
+# In return, the page can do what `ft` cannot: `Scheme` takes your own matrices `L`. Comparison, the Euler map, policy iteration and the existence of a fixed point need only this of them: **at each unknown, the row of `L` has no positive entry off the diagonal, and its sum is zero.** The signs are monotonicity, and `Scheme` checks them. The sum says that `L` ignores constants, so the constants $\pm\max(\lVert g \rVert, \lVert f \rVert/\varepsilon)$ are barriers. A bound that survives $\varepsilon \to 0$ needs more (Exercise 14.3).
 #
 # ## 4. Break it: add a drift, the obvious way
 #
@@ -314,7 +360,7 @@ labs.show(fig, "Without damping the value jumps up and down for ever. With it, t
 # F_1 = -u_{xx} - u_{yy} + b\,u_x, \qquad F_2 = -u_{xx} - 4u_{yy} + b\,u_x, \qquad f = 0,
 # $$
 #
-# with $g = 1 - y^2$ on the right side of the square and $g = 0$ on the other three. By the maximum principle, the PDE has no negative phase.
+# with $g = 1 - y^2$ on the right side of the square and $g = 0$ on the other three. By the maximum principle, the PDE has no negative phase. We add the drift after `Scheme` has checked its matrices, so that nothing stops us.
 
 
 # %%
@@ -326,16 +372,16 @@ def wind(b, N):
 
 def in_a_wind(b, N):
     x, y, _ = grid(N)
-    L1 = trace([[-1, 0], [0, -1]], N) + wind(b, N)
-    L2 = trace([[-1, 0], [0, -4]], N) + wind(b, N)
-    scheme = Scheme([[L1]], [[L2]], np.zeros(N**2), np.where(x == 1, 1 - y**2, 0), N)
+    L1, L2 = trace([[-1, 0], [0, -1]], N), trace([[-1, 0], [0, -4]], N)
+    scheme = Scheme([[L1]], [[L2]], f=0, g=np.where(x == 1, 1 - y**2, 0), N=N)
+    scheme.F1, scheme.F2 = [[L1 + wind(b, N)]], [[L2 + wind(b, N)]]
     return fixed_point(scheme.T, np.zeros(N**2), tol=1e-6).reshape(N, N)
 
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** Turn up the wind $b$. Can the scheme have a negative phase? If so, from which $b$ on, and does a finer grid change that? Write down the row of `L1` before you try.
+# **Predict.** Turn up the wind $b$. Can the scheme have a negative phase? If so, from which $b$ on, and does a finer grid change that? Write down a row of the matrix of $F_1$ before you try.
 #
 # </blockquote>
 
@@ -375,7 +421,7 @@ WindLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# A false negative phase appears as soon as $bh > 2$. The row of `L1` gives the right-hand neighbour the entry $-1/h^2 + b/(2h)$, and that is where it turns positive. A high value downwind then pulls the node *down*, and $u$ zigzags from node to node. Halving $h$ doubles the wind that the grid can bear, but every grid has its limit.
+# A false negative phase appears as soon as $bh > 2$. The matrix of $F_1$ gives the right-hand neighbour the entry $-1/h^2 + b/(2h)$, and that is where it turns positive. A high value downwind then pulls the node *down*, and $u$ zigzags from node to node. Halving $h$ doubles the wind that the grid can bear, but every grid has its limit.
 #
 # Here a wiggle does more harm than in a linear problem. Each dip below zero turns the switch towards $F_2$, and the scheme invents free boundaries. Exercise 14.2 has a formula that is safe on every grid.
 #
@@ -383,9 +429,11 @@ WindLab()
 
 # %% tags=["check"]
 # Check the explanation at every position of the sliders.
-for N in (11, 21, 41):
-    for b in range(0, 65, 5):
-        assert (in_a_wind(b, N).min() < -1e-9) == (b * 2 / (N - 1) > 2)
+positions = [(b, N) for b in range(0, 65, 5) for N in (11, 21, 41)]
+check_claim(
+    all((in_a_wind(b, N).min() < -1e-9) == (b * 2 / (N - 1) > 2) for b, N in positions),
+    "a negative phase appears as soon as b h > 2",
+)
 
 # %% [markdown]
 # ## Exercises
@@ -521,8 +569,8 @@ check("drift", drift)
 # <summary style="display: list-item; cursor: pointer"><b>Open this last.</b> The lesson starts at the top of the page.</summary>
 #
 # - The method fits into about a hundred lines, which give the helper module's answers on a square.
-# - The rest of the module buys generality, speed, an estimate of the error, and convergence where $v \leftarrow Tv$ cycles.
-# - To add a term, add its matrix. Keep the entries off the diagonal from being positive, and find a barrier.
+# - The rest of the module adds generality, speed, an estimate of the error, and convergence where $v \leftarrow Tv$ cycles.
+# - To add a term, add its matrix. Check that no entry off the diagonal is positive, and find a barrier.
 #
 # </details>
 

@@ -106,7 +106,7 @@ def test_a_mask_gives_the_packages_answer_however_it_is_set(mask):
 
 @pytest.mark.parametrize("N", [12, 13])
 @pytest.mark.parametrize("ends", ["0, 1", "-5, 5", "10, 12", "0, 0.3"])
-def test_another_square_needs_only_another_grid(ends, N):
+def test_the_scheme_is_exact_on_quadratics_on_any_square(ends, N):
     moved = changed((AXIS, AXIS.replace("-1, 1", ends)))
     scheme, u = quadratic(moved, N, moved.trace(MIXED, N), MIXED)
     assert scheme.unknown().sum() == (N - 2) ** 2
@@ -160,7 +160,7 @@ def test_data_may_be_numbers_but_must_be_finite_and_flat():
     assert np.array_equal(numbers.T(zero), arrays.T(zero))
     assert np.array_equal(numbers.barriers(0.5), arrays.barriers(0.5))
     with pytest.raises(ValueError, match="infs or NaNs"):
-        page.Scheme([[L]], [[L]], 0, np.where(np.arange(25) == 12, -np.inf, 0), 5)
+        page.Scheme([[L]], [[L]], 0, np.where(np.arange(25) == 2, -np.inf, 0), 5)
     for wrong in ({"g": zero.reshape(5, 5)}, {"inside": zero.reshape(5, 5) == 0}):
         with pytest.raises(ValueError, match="broadcast"):
             page.Scheme([[L]], [[L]], **{"f": 0, "g": 0, "N": 5} | wrong)
@@ -174,10 +174,64 @@ def test_a_ramp_without_a_width_is_refused(eps):
         page.Scheme([[L]], [[L]], 1, 0, 5).T(np.zeros(25))
 
 
-def test_a_second_difference_with_the_wrong_sign_is_refused():
-    laplacian = page.delta((1, 0), 5) + page.delta((0, 1), 5)
+@pytest.mark.parametrize("weights", [(-1, -1, 0), (2, -1, 0), (-1e-6, 9, 0), (3, 3, -1)])
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+def test_a_second_difference_with_the_wrong_sign_is_refused(weights, unit):
+    steps = [page.delta(e, 5) for e in ((1, 0), (0, 1), (1, 1))]
+    wrong = -unit * sum(w * step for w, step in zip(weights, steps, strict=True))
+    L = page.trace(-np.eye(2), 5)
     with pytest.raises(ValueError, match="Mind the sign"):
-        page.Scheme([[-laplacian]], [[laplacian]], 1, 0, 5)
+        page.Scheme([[L]], [[L], [L, wrong]], 1, 0, 5)
+
+
+def test_only_the_signs_in_the_rows_of_the_unknowns_count_and_round_off_does_not():
+    x, y, _ = page.grid(9)
+    along_x = page.delta((1, 0), 9)
+    nearly_none = (0.1 + 0.2) * along_x - 0.3 * along_x
+    L = page.diags(np.where(x < 0.4, 1.0, -1.0)) @ (nearly_none - page.delta((0, 1), 9))
+    scheme = page.Scheme([[L]], [[L]], 0.1 * y**2 - 2, y**2, 9, inside=x < 0.4, eps=0.1)
+    assert np.allclose(scheme.T(0 * x), y**2, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize("wrong", [-np.eye(2), [[-1, 0], [0, -1]], -1, page.trace(MIXED, 6)])
+def test_what_is_no_L_for_this_grid_is_told_so(wrong):
+    with pytest.raises(ValueError, match=r"N² by N².*trace\(A, N\)"):
+        page.Scheme([[wrong]], [[page.trace(MIXED, 5)]], 1, 0, 5)
+
+
+def test_the_data_need_no_value_where_nothing_reads_them():
+    """1/r² is the source of u = −(log r)²/2. The hole's centre is a node."""
+    x, y, _ = page.grid(33)
+    r, L = np.hypot(x, y), page.trace(-np.eye(2), 33)
+    with np.errstate(divide="ignore"):
+        f, u = 1 / r**2, -(np.log(r) ** 2) / 2
+    g = np.where((abs(x) == 1) & (abs(y) == 1), np.nan, u)  # −Δ does not read the corners
+    scheme = page.Scheme([[L]], [[L]], f, g, 33, inside=r > 0.3, eps=1e-9)
+    assert abs(scheme.T(0 * x) - u)[scheme.unknown()].max() < 0.01 * np.ptp(u[r > 0.3])
+    assert np.isfinite(scheme.barriers(1)).all()
+    for source, inside in ((0, r > 0), (f, True)):
+        with pytest.raises(ValueError, match="infs or NaNs"):
+            page.Scheme([[L]], [[L]], source, g, 33, inside)
+
+
+def test_a_large_square_needs_a_smaller_eps():
+    large = changed((AXIS, AXIS.replace("-1, 1", "0, 10")))
+    x, L = large.grid(65)[0], large.trace(-np.eye(2), 65)
+    for eps, centre in ((None, 1.70), (1e-5, 5.00)):
+        u = large.fixed_point(large.Scheme([[L]], [[L]], 0, x, 65, eps=eps).T, 0 * x)
+        assert u[65**2 // 2] == pytest.approx(centre, abs=0.005)
+
+
+def test_euler_steps_in_the_place_of_T_are_algorithm_1():
+    (x, y, h), L, problem = page.grid(9), page.trace(-np.eye(2), 9), ft.examples.example2()
+    scheme = page.Scheme([[3 * L], [2 * L]], [[L], [2 * L]], problem.f(x, y), problem.g(x, y), 9)
+    u = np.where(scheme.unknown(), 0, scheme.g)
+    for _ in range(3):
+        v = u
+        for _ in range(10):
+            u = scheme.S(u, v, rho=0.05 * h**2)
+    expected = ft.solve(problem, 9, method="euler", guess=0, n_max=3, m_max=10, quiet=True)
+    assert np.allclose(u, expected.u.ravel(), rtol=0, atol=1e-12)
 
 
 @pytest.mark.parametrize("seed", range(4))
