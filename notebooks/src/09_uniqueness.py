@@ -37,9 +37,11 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, PURPLE
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
+from freetrans_nb.labs.hysteresis import draw_exact_branches
 
 # %% [markdown]
-# ## 1. One problem, and its answers
+# ## 1. One problem, three solutions
 #
 # On ${[-1, 1]}$, let $F_1 = -u''$, $F_2 = -4u''$, $f = 1$ and $g = -1/4$. The operators are linear and the data are constant, so A1 to A4 all hold.
 
@@ -60,7 +62,7 @@ labs.show(
 )
 
 # %% [markdown]
-# The source pushes $u$ up. Where $u$ is negative, the strong diffusion holds it down. Where it is positive, the weak diffusion lets it rise further. So a low solution stays low and a high one stays high, and between them one is balanced on the edge.
+# The source pushes $u$ up. Where $u$ is negative, the strong diffusion holds it down. Where it is positive, the weak diffusion lets it rise further. So a low solution stays low and a high one stays high, and a third is balanced between them.
 #
 # ## 2. Derive them
 #
@@ -169,7 +171,7 @@ labs.show(fig, "Only the middle solution has an eigenvalue outside the band from
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** Slide the depth up to its largest value, down to its smallest, and up again. Will $u(0)$ change smoothly? Will it retrace its path? Section 2 has all that you need.
+# **Predict.** Slide the depth up to its largest value, down to its smallest, and up again. Will $u(0)$ change smoothly? Will it retrace its path? Decide before you scroll on; section 2 has all that you need.
 #
 # </blockquote>
 
@@ -184,17 +186,36 @@ labs.HysteresisLab()
 #
 # </details>
 
-# %% tags=["check"]
-# Check the explanation, by making the same journey in finer steps.
+# %% [markdown]
+# Here is the same trip in code, out and back. Each solution is the guess for the next.
+
+# %%
 depths = np.linspace(0.05, 0.35, 61)
-solution = ft.solve(ft.examples.three_solutions(-depths[0]), n=401, quiet=True)
-for path, limit in ((depths, 2 / 7), (depths[::-1], 1 / 8)):
+solution, paths = 1.0, {}
+for name, route in (("going deeper", depths), ("coming back", depths[::-1])):
     centres = []
-    for depth in path:
+    for depth in route:
         solution = ft.solve(ft.examples.three_solutions(-depth), n=401, guess=solution, quiet=True)
-        centres.append(solution.u[200])
-    jump = path[abs(np.diff(centres)).argmax() + 1]
-    assert abs(jump - limit) < 0.015
+        centres.append(solution.interpolate(0))
+    paths[name] = route, centres
+
+# %% tags=["drawing"]
+# Draw both paths over the exact solutions, and check where they jump.
+jumps = [route[abs(np.diff(centres)).argmax() + 1] for route, centres in paths.values()]
+check_claim(np.allclose(jumps, [2 / 7, 1 / 8], atol=0.015), "u(0) jumps near 2/7 and 1/8")
+
+fig, ax = labs.subplots(figsize=(9, 3.2))
+draw_exact_branches(ax)
+for (name, path), line, colour in zip(paths.items(), (">-", "<-"), (GREEN, PURPLE), strict=True):
+    ax.plot(*path, line, color=colour, lw=1.2, markevery=3, markersize=7, label=name)
+ax.set_xticks([0.05, 1 / 8, 0.2, 2 / 7, 0.35], ["0.05", "1/8", "0.2", "2/7", "0.35"])
+ax.set(xlabel="depth −g", ylabel="u(0)", xlim=(0.04, 0.36), title="The whole path, out and back")
+fig.legend(loc="outside right center")
+labs.show(
+    fig,
+    "Going deeper, u(0) follows the upper branch of an S-shaped curve and drops near 2/7. Coming "
+    "back, it follows the lower branch and jumps up near 1/8.",
+)
 
 # %% [markdown]
 # ## 5. Example 1 again, and selection
@@ -293,7 +314,7 @@ labs.show(fig, "Three level lines: the heights of the solutions stay apart as th
 #
 # ## 7. Break it: reverse the feedback
 #
-# This time we break the *non*-uniqueness. Swap the operators, so that rising above zero switches on the strong diffusion. Then solve at many depths, from a low guess and from a high one.
+# This time we remove the cause of the three solutions. Swap the operators, so that rising above zero switches on the strong diffusion. Then solve at many depths, from a low guess and from a high one.
 
 # %%
 weak, strong = problem.F1, problem.F2
@@ -309,8 +330,6 @@ for title, (F1, F2) in orders.items():
 
 # %% tags=["drawing"]
 # Draw both answers against the depth, and check when they agree.
-from freetrans_nb.labs.hysteresis import draw_exact_branches
-
 fig, axes = labs.subplots(2, sharey=True)
 draw_exact_branches(axes[0])
 for ax, title, agree in zip(axes, orders, (False, True), strict=True):
@@ -406,7 +425,7 @@ for title, (F1, F2) in orders.items():
 
 
 # %% [markdown]
-# Too much opposition has its own price: the swapped problem is of the same family as the cycling case in notebook 05.
+# Strong opposition causes a different trouble: $v \leftarrow Tv$ can overshoot. The cycling case of notebook 05 has these swapped operators.
 #
 # ## Exercises
 

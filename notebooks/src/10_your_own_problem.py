@@ -53,6 +53,8 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, PURPLE, RED
 from freetrans_nb.exercises import check
+from freetrans_nb.inputs.sampling import sample_where_defined
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. Operators, data and a domain
@@ -61,7 +63,7 @@ from freetrans_nb.exercises import check
 # - The **data** `f` and `g` are numbers or functions of the coordinates. Functions with `math.sin` or `if` work too, and so do SciPy's interpolators, for measured data.
 # - A **domain** is a `Box`, or a `Region`: the part of a box where a condition holds. The grid has one $h$ for all axes; if it does not divide a side, the last cell is shorter.
 #
-# So far the course has kept the paper's choices. For a problem of your own, change two of them: `boundary="cut"` (section 3) and `eps="auto"` (section 4).
+# So far the course has kept the paper's choices. For a problem of your own, change two of them: `boundary="cut"` (section 3) and `eps="auto"` (section 4). Put your own operators, data and plane domain into this cell; section 7 has three dimensions.
 
 
 # %%
@@ -102,7 +104,7 @@ for curve in solution.free_boundary():
 print(ft.bracket(mine, n=33, eps="auto", boundary="cut", quiet=True))
 
 # %% [markdown]
-# Read the gap as well as the verdict. With a nearly sharp switch, a node beside the free boundary can often settle in either phase. That gives several solutions, which differ by no more than $u$ changes across one cell. Such a gap jumps about from one grid to the next, and only its envelope shrinks with $h$ (notebook 11). So try several grids: a gap that stays on all of them, as in notebook 09, belongs to the PDE.
+# Read the gap as well as the verdict. With a nearly sharp switch, a node beside the free boundary can often settle in either phase. That gives several solutions, which differ by no more than $u$ changes across one cell. Such a gap jumps about from one grid to the next, and shrinks with $h$ only in the long run (notebook 11). So try several grids: a gap that stays on all of them, as in notebook 09, belongs to the PDE.
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -126,7 +128,7 @@ labs.DomainLab()
 # %% [markdown]
 # ## 2. Manufacture a solution
 #
-# To test a solver on *your* operators, choose the answer first and compute the source from it. We take
+# To test a solver on *your* operators, choose the answer first and compute the source from it. Whatever your domain, we take the unit disc, and
 #
 # $$
 # u^* = p\,q, \qquad p = 1 - x^2 - y^2, \qquad q = x - y^2 + 0.2,
@@ -152,13 +154,14 @@ def hessian(x, y):
     return [[-2 * q - 4 * x, u_xy], [u_xy, 8 * y**2 - 2 * q - 2 * p]]
 
 
-eps = 0.05
-x, y = solution.grid.at(solution.grid.inside)
+unit_disc = ft.Region(lambda x, y: x**2 + y**2 < 1, ft.examples.SQUARE)
+grid, eps = ft.Grid(unit_disc, n=129), 0.05
+x, y = grid.at(grid.inside)
 M = np.moveaxis(hessian(x, y), -1, 0)  # one 2×2 matrix for each point
 H = ft.switch(exact(x, y), eps)
 f = eps * exact(x, y) + H * F1(M) + (1 - H) * F2(M)
 
-manufactured = ft.manufacture(F1, F2, exact, hessian, disc, regularised=True)
+manufactured = ft.manufacture(F1, F2, exact, hessian, unit_disc, regularised=True)
 assert np.allclose(f, manufactured.source(eps)(x, y))
 print(f"The source ranges from {f.min():.1f} to {f.max():.1f}.")
 
@@ -176,7 +179,7 @@ print(f"The source ranges from {f.min():.1f} to {f.max():.1f}.")
 # which is known as Shortley and Weller's difference. Both neighbours have positive weights, so the scheme is still monotone. It is exact on quadratics, so the barriers of notebook 03 stand. Here it is for $-\Delta u^*$ on the disc, where an arm's end is known in closed form.
 
 # %%
-laplace = ft.Problem(ft.linear(-np.eye(2)), ft.linear(-np.eye(2)), f=0.0, g=0.0, domain=disc)
+laplace = ft.Problem(ft.linear(-np.eye(2)), ft.linear(-np.eye(2)), f=0.0, g=0.0, domain=unit_disc)
 scheme = ft.Scheme(laplace, n=17, eps=eps, boundary="cut")
 h, (x, y) = scheme.grid.h, scheme.grid.at(scheme.grid.inside)
 
@@ -206,6 +209,7 @@ for rule, g, name in (("extended", 0.0, "0"), ("extended", exact, "u*"), ("cut",
     errors[label] = [ft.solve(case, n, eps=eps, boundary=rule, quiet=True).error for n in sizes]
     orders[label] = np.polyfit(np.log(mesh), np.log(errors[label]), 1)[0]
     print(f"{label:18} order {orders[label]:.1f}, error {errors[label][-1]:.1e} at N = {sizes[-1]}")
+check_claim(np.allclose([*orders.values()], [1, 2, 2], atol=0.3), "the orders are 1, 2 and 2")
 
 # %% tags=["drawing"]
 # Draw the manufactured solution, and the error of each rule against h.
@@ -230,7 +234,7 @@ labs.show(
 # %% tags=["check"]
 # Tabulate the CFL bound of the two rules.
 for n in (17, 65, 257):
-    whole, cut = (ft.Scheme(mine, n, boundary=rule).cfl for rule in ("extended", "cut"))
+    whole, cut = (ft.Scheme(manufactured, n, boundary=rule).cfl for rule in ("extended", "cut"))
     print(f"N = {n:3}: cutting divides the CFL bound by {whole / cut:.0f}")
 
 # %% [markdown]
@@ -248,19 +252,26 @@ for n in (17, 65, 257):
 # %%
 choice = "auto"
 
+
+def hundredth_of(data):
+    """A number, a function or an interpolator, divided by 100."""
+    return lambda x, y: sample_where_defined(data, (x, y), "The data") / 100
+
+
 plate = replace(laplace, g=293.0, domain=ft.Box((0, 5), (0, 5)))
-faint = replace(mine, f=lambda x, y: mine.f(x, y) / 100, g=lambda x, y: mine.g(x, y) / 100)
+faint = replace(mine, f=hundredth_of(mine.f), g=hundredth_of(mine.g))
 runs = [ft.solve(case, n=65, eps=choice, boundary="cut") for case in (plate, faint)]
 
 # %% tags=["drawing"]
 # Draw both solutions along their middle lines.
 fig, (left, right) = labs.subplots(2, height=3)
 left.plot(runs[0].grid.axes[0], runs[0].u[:, 32], color=GREEN, lw=2.5)
-right.plot(runs[1].grid.axes[0], 100 * runs[1].u[:, 32], color=GREEN, lw=6, alpha=0.5)
-right.plot(solution.grid.axes[0], solution.u[:, 64], color=INK, lw=1, label="u of section 1")
+x, y = solution.grid.axes[0], np.mean(mine.domain.box.sides[1])
+right.plot(x, 100 * runs[1].interpolate(x, y), color=GREEN, lw=6, alpha=0.5, label="100 u")
+right.plot(x, solution.interpolate(x, y), color=INK, lw=1, label="u of section 1")
 left.set(xlabel="x", ylabel="u on the middle line", title="The plate")
 left.set_ylim(runs[0].u.min() - 1, 294)
-right.set(xlabel="x", ylabel="100 u on the middle line", title="Data / 100")
+right.set(xlabel="x", ylabel="value on the middle line", title="Data / 100")
 right.legend()
 labs.show(fig, "The plate's temperature, and a hundred times the faint problem's solution.")
 
@@ -285,9 +296,9 @@ assert 40 < 293 - sagging.u.min() < 50 and "rivals the diffusion" in sagging.not
 # Without an exact solution the error must be estimated. It has two parts, and a solution's summary shows each as a share of the range of $u$. Above 5 %, either raises an `ft.AccuracyWarning` with its likely cause and remedy.
 #
 # - **From $\varepsilon$:** put the answer into the equation *without* $\varepsilon$, and take one Newton step. The step's length is `eps_error`.
-# - **From the grid:** solve again with the same $\varepsilon$ and about half as many cells a side, starting from the answer. The largest difference is `grid_error`. The two numbers of cells have no common factor, because nested grids often make the same mistake. The extended rule can still make the same error on both grids, so under that rule the distance from the solution with cut arms counts too.
+# - **From the grid:** solve again with the same $\varepsilon$ and about half as many cells a side, starting from the answer. (The two numbers of cells have no common factor, because nested grids often make the same mistake.) Under the extended rule, also solve on the same grid with cut arms. The larger distance from the answer is `grid_error`. But if the coarse grid differs by over 5 %, it may itself be at fault. Then a third solve with cut arms is made, and the middle one of the three distances counts.
 #
-# Here is the comparison of two grids, for $-\Delta u = 4$ on a ring with $g = 0$, under the paper's rule. We know the exact solution, so we can judge the estimate.
+# Here are all three, for $-\Delta u = 4$ on a ring with $g = 0$, under the paper's rule. We know the exact solution, so we can judge the estimate.
 
 
 # %%
@@ -295,16 +306,20 @@ def on_ring(x, y):
     return 1 - x**2 - y**2 - 0.91 * np.log(np.hypot(x, y)) / np.log(0.3)
 
 
-ring = ft.Region(lambda x, y: (np.hypot(x, y) > 0.3) & (np.hypot(x, y) < 1), square)
+ring = ft.Region(lambda x, y: (np.hypot(x, y) > 0.3) & (np.hypot(x, y) < 1), unit_disc.box)
 heated = replace(laplace, f=4.0, domain=ring, exact=on_ring)
 
 fine = ft.solve(heated, n=65, quiet=True)  # 64 cells
-coarse = ft.solve(heated, n=34, eps=fine.eps, guess=fine, quiet=True)  # 33 cells
-nodes = coarse.grid.inside
-difference = coarse.u[nodes] - fine.interpolate(*coarse.grid.at(nodes))
-estimate = abs(difference).max() / np.ptp(fine.u)
+distances = []
+for n, rule in ((34, "extended"), (65, "cut"), (34, "cut")):  # N = 34 has 33 cells
+    other = ft.solve(heated, n, eps=fine.eps, boundary=rule, guess=fine, quiet=True)
+    nodes = other.grid.inside
+    difference = other.u[nodes] - fine.interpolate(*other.grid.at(nodes))
+    distances.append(abs(difference).max() / np.ptp(fine.u))
+    print(f"N = {n}, {rule:8}: the distance is {distances[-1]:5.1%}")
 
-assert np.isclose(estimate, fine.grid_error, rtol=0.05)
+estimate = np.median(distances)
+check_claim(np.isclose(estimate, fine.grid_error, rtol=0.05), "the middle distance is grid_error")
 print(f"Estimated {estimate:.1%}; the true error is {fine.error / np.ptp(fine.u):.1%}.")
 print(textwrap.fill(fine.notes[0], 95))
 
@@ -318,7 +333,11 @@ for rule, colour in (("extended", RED), ("cut", GREEN)):
     guessed = np.array([100 * s.grid_error for s in solved])
     ax.loglog(2 / (sizes - 1), true, "o-", color=colour, label=f"{rule}: true error")
     ax.loglog(2 / (sizes - 1), guessed, "s:", color=colour, mfc="none", label=f"{rule}: estimate")
-    assert (guessed > true if rule == "cut" else abs(np.log(guessed / true)) < np.log(2)).all()
+    least, most = (1, np.inf) if rule == "cut" else (1 / 2, 2)
+    check_claim(
+        ((least * true < guessed) & (guessed < most * true)).all(),
+        "the estimate is cautious at second order, and within a factor of two at first order",
+    )
 ax.axhline(5, color=GREY, lw=1, label="a warning above this")
 labs.label_log_ticks(ax, [0.01, 0.02, 0.04, 0.08])
 ax.set(xlabel="h", ylabel="% of the range of u")
@@ -326,7 +345,7 @@ fig.legend(loc="outside right center")
 labs.show(fig, "The estimate follows the error for one rule, and lies above it for the other.")
 
 # %% [markdown]
-# At first order, doubling $h$ doubles the error, so the difference between the grids is about the error. The staircase edge makes that difference erratic, but the distance from cut arms is nearly the true error, and keeps the estimate from falling far short. At second order the difference is three times the error, plus that of interpolating between the nodes, so the estimate is cautious. It is no bound: it sees neither a feature that both grids miss (section 9), nor that the PDE has another solution.
+# At first order, doubling $h$ doubles the error, so the difference between the grids is about the error. The staircase edge makes that difference erratic, but on this ring the estimate is right to within a factor of two. At second order the difference is three times the error, plus that of interpolating between the nodes, so the estimate is cautious. It is no bound: it sees neither a feature that both grids miss (section 9), nor that the PDE has another solution.
 #
 # ## 6. The methods
 #
@@ -340,11 +359,11 @@ labs.show(fig, "The estimate follows the error for one rule, and lies above it f
 #
 # Where $v \leftarrow Tv$ cycles, `"auto"` goes on with the half-frozen steps of notebook 11. If those do not settle either, it closes in from a barrier as `"highest"` does. That last stage is what is proved: **it converges for every problem, given exact arithmetic, exact linear solves and enough steps.** The proof gives no rate, and the stages before it only save time.
 #
-# We count work rather than seconds, on our problem and on the cycling case of notebook 05, both with the paper's choices.
+# We count work rather than seconds, on our problem and on the cycling case of notebook 05, both with the paper's $\varepsilon$.
 
 # %% tags=["check"]
 # Tabulate the work of each method.
-budget = {"n_max": 60, "tol": 1e-7, "stop_early": True, "quiet": True}
+budget = {"n_max": 60, "tol": 1e-7, "stop_early": True, "boundary": "cut", "quiet": True}
 for title, case, n in (("Our problem", mine, 25), ("Cycling case", ft.examples.cycling(), 101)):
     print(f"{title + f', N = {n}':22}converged  outer steps  linear solves  Euler steps")
     for method in ("auto", "picard", "newton", "euler", "highest"):
@@ -353,7 +372,7 @@ for title, case, n in (("Our problem", mine, 25), ("Cycling case", ft.examples.c
         print(f"  {method:20}{outcome:>9}{s.steps:13}{s.linear_solves:15}{s.euler_steps:13,}")
 
 # %% [markdown]
-# A linear solve costs as much as some tens of Euler steps on these grids, so the last column dwarfs the others. Newton's method is the cheapest when it works, but it has no safety net. Algorithm 1 escapes the cycle here because its short inner loops stop well before $Tv$, which damps the outer step; with `m_max=40_000` it fails too.
+# A linear solve costs as much as some tens of Euler steps on these grids, so Algorithm 1 does by far the most work. Newton's method is the cheapest when it works, but it can fail. Algorithm 1 escapes the cycle here because its short inner loops stop well before $Tv$, which damps the outer step; with `m_max=40_000` it fails too.
 #
 # ## 7. Three dimensions
 #
@@ -416,7 +435,7 @@ print("Saved solution.npz and solution.png in", folder.name if KEEP else "a temp
 # The scheme assumes that the grid can see the domain. Split the square by a thin wall, hold the wall at 0, and heat only the right half. The left half should stay at 0. But the wall is thinner than a cell and holds no node, so under the extended rule the arms step over it.
 
 # %%
-halves = ft.Region(lambda x, y: abs(x) > 0.005, square)
+halves = ft.Region(lambda x, y: abs(x) > 0.005, unit_disc.box)
 walled = replace(laplace, f=lambda x, y: 10.0 * (x > 0), domain=halves)
 rules = {
     rule: ft.solve(walled, n=64, eps="auto", boundary=rule, quiet=True)
@@ -466,7 +485,7 @@ for name, source in (("at the nodes", heater), ("averaged", cell_average(heater,
 #
 # The solution is $C^1$: its *slope* is the same on both sides of the free boundary. In heat conduction it is the *flux* $k\,\partial_n u$ that matches. So $F_1 = -k_1\Delta$ and $F_2 = -k_2\Delta$ do not describe two conductivities: where $f = 0$ they both say $\Delta u = 0$, and the $k_i$ drop out.
 #
-# Take a pipe of radius 0.5 at $+10$ degrees, in ground that is at $-5$ at radius 5, with $k_1 = 1.2$ where it is thawed and $k_2 = 2.4$ where it is frozen. Kirchhoff's change of variable poses it rightly. Let $w = k_1 u$ where $u > 0$, and $w = k_2 u$ where $u < 0$. The flux is then the slope of $w$, so $-\Delta w = f$ everywhere, and $w$ has the same zeros as $u$.
+# Take a pipe of radius 0.5 at $+10$ degrees, in ground that is at $-5$ at radius 5, with $k_1 = 1.2$ where it is thawed and $k_2 = 2.4$ where it is frozen. To pose it correctly, use Kirchhoff's change of variable. Let $w = k_1 u$ where $u > 0$, and $w = k_2 u$ where $u < 0$. The flux is then the slope of $w$, so $-\Delta w = f$ everywhere, and $w$ has the same zeros as $u$.
 
 # %%
 k1, k2 = 1.2, 2.4
@@ -651,7 +670,7 @@ check("manufactured_source", manufactured_source)
 #
 # **A. The $p$-Poisson equation.** Remark 3 of the paper suggests writing $\operatorname{div}(|Du|^{p-2} Du) = f$ as the system $\operatorname{div}(m\,Du) = f$, $m = |Du|^{p-2}$. Freeze $m$, solve the linear equation, update $m$: that is a map $T$. Start on ${[-1, 1]}$ with $f = -1$ and $g = 0$, where $u = \frac{p-1}{p}\bigl(1 - |x|^{p/(p-1)}\bigr)$. Put $m$ at the midpoints between the nodes, and regularise it as $(|Du|^2 + \varepsilon^2)^{(p-2)/2}$. Which set is invariant? For which $p$ does the iteration converge, and what damping do the others need? Then go to two dimensions.
 #
-# **B. Second order at the free boundary.** Cut arms mend the fixed boundary, but a difference across the free one still mixes two values of $D^2u$. Take `ft.examples.two_phases()` with `eps="auto"`, and plot the error against $h$: it is first order, and erratic. Now make the zero of $u$ an unknown, cut the two arms that cross it, and ask that the slopes on both sides agree. Is the order two? Is the scheme still monotone? What takes the place of the slope condition in two dimensions?
+# **B. Second order at the free boundary.** Cut arms repair the fixed boundary, but a difference across the free one still mixes two values of $D^2u$. Take `ft.examples.two_phases()` with `eps="auto"`, and plot the error against $h$: it is first order, and erratic. Now make the zero of $u$ an unknown, cut the two arms that cross it, and ask that the slopes on both sides agree. Is the order two? Is the scheme still monotone? What takes the place of the slope condition in two dimensions?
 #
 # **C. Find what lies inside the bracket.** Notebook 11 finds the extreme solutions, and two more on a dumb-bell, but it does not count them. Pose the problem of notebook 09 on a disc, and trace its whole S-shaped curve, turning points included, by treating $g$ as an unknown and $u(0)$ as the parameter; `scheme.jacobian` gives the matrix that you need. If each lobe of the dumb-bell can be low, middle or high, there are nine solutions. Can you find them all? Which survive as the neck widens?
 

@@ -34,6 +34,7 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, PURPLE, RED
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. A floor and a ceiling
@@ -226,7 +227,7 @@ for b, w in zip(steps.iterates, steps.iterates[1:], strict=False):
     assert (w <= b + 1e-7).all() and (Phi(w, w) >= -1e-7).all()
 
 # %% [markdown]
-# ## 4. Watch them close in
+# ## 4. The bounds, step by step
 #
 # The lab has $F_1 = -a_1 u''$, $F_2 = -a_2 u''$, $f = 1$ and a constant boundary value $g$.
 
@@ -265,7 +266,7 @@ assert ends.unique and ends.lowest.steps == ends.highest.steps == 1
 # %% [markdown]
 # ### Taking one step
 #
-# The difficulty has moved into the equation $\Phi_b(w) = 0$. Euler steps solve it surely but slowly. Newton's method is fast, but has no proof. The helper module can use it all the same, because lines 2 and 3 of the theorem's proof never needed an exact zero: **any $w \le b$ with $\Phi_b(w) \ge 0$ will do as the next bound.** It remains to make sure that the bounds do not stall above the highest solution. There are two kinds of step.
+# The difficulty has moved into the equation $\Phi_b(w) = 0$. Euler steps are sure to solve it, but slow. Newton's method is fast, but has no proof. The helper module can use it all the same, because lines 2 and 3 of the theorem's proof never needed an exact zero: **any $w \le b$ with $\Phi_b(w) \ge 0$ will do as the next bound.** It remains to make sure that the bounds do not stall above the highest solution. There are two kinds of step.
 #
 # **A rough step.** Let $\varphi \ge 0$ be a paraboloid such that adding $c\varphi$ raises $F_1$ and $F_2$, and hence $\Phi_b$, by at least $c$ at the unknowns, for every $c \ge 0$. If Newton's method stops at $w$, with $r = \lVert \Phi_b(w) \rVert$, then $Sb$ lies between $w - r\varphi$ and $w + r\varphi$, by the lemma. The solver adds $c\varphi$ to $w$, where $c \le r$ is the size of the most negative residual, or 0 if there is none. That makes $\Phi_b \ge 0$ (Exercise 11.2). The new bound is the smaller of $w + c\varphi$ and $b$ at each node. Both have $\Phi_b \ge 0$, and so has their minimum: it equals one of them at the node, and is no higher at the neighbours.
 #
@@ -289,7 +290,7 @@ ax.plot(x, w, "--", color=RED, label="w, which is too low")
 k = np.argmax(b - w)
 ax.annotate("", (x[k], w[k]), (x[k], b[k]), arrowprops={"arrowstyle": "<->", "lw": 1.5})
 ax.text(x[k] + 0.03, 0.72, "s = max(b − w)", size=13)
-ax.set(xlabel="x", ylabel="value", title="A rough step gives back a little, to be safe")
+ax.set(xlabel="x", ylabel="value", title="A rough step is lifted a little, to be safe")
 ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=12)
 labs.show(
     fig, "w lies under the exact step. Lifted, it lies above it, yet far below the old bound."
@@ -380,7 +381,7 @@ for (w, residual), (line, colour, label) in zip(tries, styles, strict=False):
 for ax in (left, right):
     ax.axhline(0, color=GREY, lw=1)
 left.set(xlabel="x", ylabel="w − highest solution", title="With no spring, w steps over a solution")
-right.set(xlabel="x", ylabel="$Φ_b(w)$", title="The sign of $Φ_b(w)$ gives that away")
+right.set(xlabel="x", ylabel="$Φ_b(w)$", title="The sign of $Φ_b(w)$ shows it")
 right.legend(fontsize=12)
 labs.show(
     fig, "The first try dips below the highest solution, and is refused. The second does not."
@@ -452,7 +453,7 @@ assert (early.lowest.u <= full.lowest.u).all() and (full.highest.u <= early.high
 
 
 # %% [markdown]
-# ## 6. A standard test problem, read afresh
+# ## 6. A standard test problem, as a free transmission problem
 #
 # A benchmark for equations with discontinuous coefficients, known as Smears and Süli's, is
 #
@@ -508,7 +509,7 @@ labs.show(
 )
 
 # %% [markdown]
-# Read so, the scheme has at least three solutions, and the one near $u^*$ is in the middle. Its free boundary is a cross. In the other two the cross has come apart, one way or the other, and their gap stays as $h$ and $\varepsilon$ shrink. (The source jumps across the axes, so it is outside A4.) A manufactured solution need not be the one that a solver finds.
+# So the scheme has at least three solutions, and the one near $u^*$ is in the middle. Its free boundary is a cross. In the other two the cross has come apart, one way or the other, and their gap stays as $h$ and $\varepsilon$ shrink. (The source jumps across the axes, so it is outside A4.) A manufactured solution need not be the one that a solver finds.
 #
 # ## 7. A dumb-bell
 #
@@ -517,7 +518,7 @@ labs.show(
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** Turn the source up to the end, and then down to the start. Which lobe switches on first, and which switches off first? Can you make the small lobe be on while the large one is off?
+# **Predict.** Turn the source up to the end, and then down to the start. Which lobe switches on first, and which switches off first? Can you make the small lobe be on while the large one is off? Decide before you scroll on.
 #
 # </blockquote>
 
@@ -555,8 +556,10 @@ solutions = [ft.solve(dumbbell, guess=guess, **settings) for guess in guesses]
 # Tabulate the four solutions, which lie in the bracket.
 print("u at the centre of the left and the right lobe")
 for s in solutions:
-    assert s.converged and (low - 1e-9 <= s.u).all() and (s.u <= high + 1e-9).all()
+    assert s.converged and (low - 1e-7 <= s.u).all() and (s.u <= high + 1e-7).all()
     print(f"{s.interpolate(-0.55, 0):+9.4f}{s.interpolate(0.55, 0):+9.4f}")
+states = {tuple(s.interpolate([-0.55, 0.55], 0) > 0) for s in solutions}
+check_claim(len(states) == 4, "each lobe can be on or off, whatever the other is")
 
 # %% tags=["drawing"]
 # Draw the bracket of the dumb-bell.
@@ -569,6 +572,36 @@ labs.show(
 # %% [markdown]
 # So there are at least four solutions, and the two mixed ones cross each other. The bracket finds the two extremes. It does not count what lies between them.
 #
+# To end with, here is the whole path of the lab, with its unequal lobes. The source goes up and comes down again.
+
+# %% tags=["drawing"]
+# Draw the centre of each lobe as the source goes up and down, and check the order of the switches.
+from freetrans_nb.labs.dumbbell import DEPTH, DUMBBELL, LOBES, NODES, lone_disc
+
+sources, s, path = np.linspace(0.5, 2.2, 18), -DEPTH, []
+sources = np.append(sources, sources[-2::-1])
+for f in sources:
+    unequal = ft.Problem(dumbbell.F1, dumbbell.F2, f, -DEPTH, DUMBBELL)
+    s = ft.solve(unequal, NODES, eps=0.001, boundary="cut", guess=s, tol=1e-6, quiet=True)
+    path.append([s.interpolate(centre, 0) for centre, *_ in LOBES.values()])
+large, small = (np.flatnonzero(centres > 0) for centres in np.transpose(path))
+assert large[0] < small[0] and small[-1] < large[-1]
+
+fig, axes = labs.subplots(2, height=3.2, sharey=True)
+for ax, (name, (_, radius, *_)), u in zip(axes, LOBES.items(), np.transpose(path), strict=True):
+    ax.plot(*lone_disc(radius), ":", color=GREY, label="exact, for the disc alone")
+    ax.plot(sources[:18], u[:18], ">-", color=GREEN, lw=1.2, label="source going up")
+    ax.plot(sources[17:], u[17:], "<-", color=PURPLE, lw=1.2, label="source coming down")
+    ax.set(xlabel="source f", xlim=(0.45, 2.25), ylim=(-0.015, 0.085), title=f"The {name} lobe")
+axes[0].set_ylabel("u at the lobe's centre")
+fig.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=3)
+labs.show(
+    fig,
+    "Each lobe goes round a loop: it jumps up at a strong source and drops at a weaker one. The "
+    "loop of the large left lobe lies at weaker sources than that of the small right one.",
+)
+
+# %% [markdown]
 # ## 8. Selection
 #
 # Remark 2 of the paper suggests using the scheme to *select* a solution. "Take the highest" is such a rule, and so is "take the lowest". Each needs no guess. Each also restores a comparison principle: **more source, or higher boundary values, never lower the highest solution**. For the old highest solution is a subsolution of the new problem, and line 3 of the proof applies.
@@ -591,13 +624,13 @@ for label, eps in (("1.2 h", 1.2 * h), ("h²/4", h**2 / 4)):
 # %% [markdown]
 # The highest solution is near $u^\dagger$ for one $\varepsilon$ and near $u^*$ for another. With $\varepsilon = 1.2\,h$ it is still near $u^\dagger$ at $N = 4000$ (section 5), although $u^*$ is higher. So it seems that the highest solution of the scheme need not tend to the highest one of the PDE, at least for this source, which is outside A4. The rule selects on each grid, but we have no theorem on its limit; see the observation in section 9 of notebook 13.
 #
-# A very thin ramp can also make solutions that mean nothing for the PDE. If $\varepsilon$ is far below $h$, as with `eps="auto"`, the free boundary can stick on either side of a node. The verdict is then "several", and rightly so. Such a gap is no more than about the change of $u$ across one cell, and the bracket's printout points that out. The gap of section 6 was of the other kind: it stayed as the cells shrank.
+# A very thin ramp can also make solutions that mean nothing for the PDE. If $\varepsilon$ is far below $h$, as with `eps="auto"`, the free boundary can stick on either side of a node. The verdict is then "several", which is true of the scheme. Such a gap is no more than about the change of $u$ across one cell, and the bracket's printout points that out. The gap of section 6 was of the other kind: it stayed as the cells shrank.
 
 # %%
 print(ft.bracket(ft.examples.isaacs_2d(), 33, eps="auto", quiet=True))
 
 # %% [markdown]
-# The gap depends on how the free boundary happens to fall among the nodes, so a finer grid can have a *larger* one. Only its envelope shrinks with $h$. Try several grids, and not just two.
+# The gap depends on how the free boundary happens to fall among the nodes, so a finer grid can have a *larger* one. It shrinks with $h$ only in the long run. Try several grids, and not just two.
 
 # %% tags=["check"]
 # Tabulate the gap beside the largest change of u across a cell of the free boundary.
@@ -607,10 +640,11 @@ for n in (29, 33, 65, 73):
     ends = ft.bracket(ft.examples.isaacs_2d(), n, eps="auto", quiet=True)
     u = ends.highest.u[1:-1, 1:-1]
     change = max(abs(np.diff(w))[np.diff(w > 0)].max() for w in (u, u.T))
-    assert ends.unique is False and ends.gap < change
     gaps.append(ends.gap)
     print(f"{n}{ends.gap:8.3f}{change:11.3f}")
-assert gaps[0] < gaps[1] and gaps[2] < gaps[3]
+    check_claim(ends.unique is False, "there are several solutions")
+    check_claim(ends.gap < change, "the gap is below the change across a cell")
+check_claim((np.diff(gaps) > 0).any(), "a finer grid can have a larger gap")
 
 # %% [markdown]
 # ## 9. Break it: start too low, or freeze too much

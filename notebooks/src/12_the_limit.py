@@ -37,6 +37,7 @@ import freetrans_nb as ft
 from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, NEGATIVE, POSITIVE, PURPLE, RED
 from freetrans_nb.exercises import check
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
 # ## 1. What stays bounded
@@ -203,13 +204,14 @@ labs.show(fig, "The switch tends to 1 or to 0, but wanders on the free boundary.
 # Tabulate the error for the problem of notebook 01, along three routes.
 print("            error with")
 print("    N   ε = 1.2 h    ε = h²    ε = √h")
-errors = []
-for n in (33, 257, 2049, 16385):
+sizes, errors = np.array([33, 257, 2049, 16385]), []
+for n in sizes:
     h = 2 / (n - 1)
     errors.append([ft.solve(problem, n, eps=e, quiet=True).error for e in (1.2 * h, h**2, h**0.5)])
     print(f"{n:5}  " + "".join(f"{error:10.1e}" for error in errors[-1]))
-assert (np.diff(errors, axis=0) < 0).all()
-assert np.allclose(np.log(errors[1][0] / errors[3][0]) / np.log(64), 1, atol=0.1)  # first order
+order = np.polyfit(np.log(sizes - 1), -np.log(errors)[:, 0], 1)[0]
+check_claim((np.diff(errors, axis=0) < 0).all(), "the error falls along each route")
+check_claim(abs(order - 1) < 0.1, "the first route has first order")
 
 # %% [markdown]
 # - The paper takes one limit after the other, and that is a special case. Let $\varepsilon_k \to 0$, and let $w_k$ be a uniform limit of solutions as $h \to 0$ at the fixed $\varepsilon_k$. Choose one of these, $u_k$, with $h_k < 1/k$ and $\lVert u_k - w_k \rVert < 1/k$. The theorem applies to the $u_k$, and the $w_k$ follow them.
@@ -315,7 +317,7 @@ right.legend(fontsize=13)
 labs.show(fig, "Four shots end on alternate sides of the target; the third bends sharply.")
 
 # %% [markdown]
-# No fineness of the grid makes the solution unique, at a fixed $\varepsilon < 0.03$ or at $\varepsilon = 1.2\,h$. Take the low solution on one grid, the high one on the next, and so on. Their heights differ by more than $1/8$ every time, and the sequence has no limit. So we need a subsequence already as $h \to 0$; the paper's introduction allows one only as $\varepsilon \to 0$. But if we keep to one of the three, all is well.
+# No fineness of the grid makes the solution unique, at a fixed $\varepsilon < 0.03$ or at $\varepsilon = 1.2\,h$. Take the low solution on one grid, the high one on the next, and so on. Their heights differ by more than $1/8$ every time, and the sequence has no limit. So we need a subsequence already as $h \to 0$; the paper's introduction allows one only as $\varepsilon \to 0$. But if we keep to one of the three, the sequence converges.
 
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">

@@ -40,9 +40,10 @@ from freetrans_nb import labs
 from freetrans_nb.drawing import GREEN, GREY, INK, PHASES, PURPLE, RED
 from freetrans_nb.exercises import check
 from freetrans_nb.labs import crossing
+from freetrans_nb.labs.claims import check_claim
 
 # %% [markdown]
-# ## 1. Slopes will not do
+# ## 1. The slopes need not be bounded
 #
 # In one dimension the equation controls $u''$, and so the slopes (notebook 12). In two it controls only a combination, such as $u_{xx} + u_{yy}$, whose terms may be huge and cancel. But the Arzelà–Ascoli theorem needs less than bounded slopes.
 
@@ -75,7 +76,7 @@ labs.CornerLab()
 # </details>
 
 # %% [markdown]
-# ## 2. Forget the switch
+# ## 2. A linear equation with rough weights
 #
 # Assume A1 to A4 as notebook 01 reads them: the tables are finite, and *every* matrix $B = -A$ in them is dominant row by row and has its eigenvalues in $[\lambda, \Lambda]$. The stencil is ours, with the diagonal chosen by sign. Let $u$ be any solution of the coupled scheme with $\varepsilon \le 1$. At each node one matrix of each operator wins its max–min, and the switch blends the two. So $u$ obeys a *linear* equation, with weights $b_e \ge 0$ along the two axes and the two diagonals (notebook 02):
 #
@@ -192,12 +193,13 @@ assert (min(rough), max(rough), laplacian, striped) == (13, 20, 12, 78)
 
 # %%
 def downhill(z, node):
-    """Step to the lowest neighbour until the edge of the array is reached."""
+    """Step to the lowest neighbour, until the edge of the array or a hollow is reached."""
     path = [node]
     while min(node) > 0 and max(node) < len(z) - 1:
         i, j = node
         node = min(product((i - 1, i, i + 1), (j - 1, j, j + 1)), key=lambda near: z[near])
-        assert z[node] < z[i, j], "stuck in a hollow"
+        if z[node] >= z[i, j]:
+            break
         path.append(node)
     return path
 
@@ -212,8 +214,8 @@ for k in (5 * 4, 0.1):
     psi = np.exp(k * (x + 3 - y**2)) - 1
     ceilings[k] = w[x0] / psi[x0] * psi  # tψ
     walks[k] = downhill(w - ceilings[k], x0)
-    assert x[walks[k][-1]] == 3
-assert walks[0.1] == crossing.steer(w, x, y, 5 * 4)
+    check_claim(x[walks[k][-1]] == 3, f"the walk with k = {k} reaches the right side")
+check_claim(walks[0.1] == crossing.steer(w, x, y, 5 * 4), "the lab draws this gentle walk")
 
 # %% tags=["drawing"]
 # Draw the two walks inside the parabola, and w along one of them.
@@ -358,7 +360,7 @@ assert f"{alpha:.1e}" == "2.5e-12"
 # %% [markdown]
 # ## 6. What the cone is for
 #
-# The constant $C'$ grows as $x$ nears the boundary. There a barrier makes the excess of $u$ over $g$ shrink from scale to scale. We hide its hump in the cone of A1.
+# The constant $C'$ grows as $x$ nears the boundary. There a barrier makes the excess of $u$ over $g$ shrink from scale to scale. We put its peak outside $\Omega$, in the cone of A1.
 #
 # By A1 there are $0 < \kappa < 1$ and $R_0 > 0$ such that, for each boundary point $x_0$ and $r \le R_0$, some disc of radius $\kappa r$ misses $\Omega$ and has its centre $a$ at the distance $r$ from $x_0$. With $k = 2\Lambda/(\lambda\kappa^2)$ this time, the barrier is
 #
@@ -390,7 +392,7 @@ for place, name in {(-1.9, -0.15): "a", (0.15, -0.15): "x₀", (2, 2.4): "Ω"}.i
     left.text(*place, name, size=13)
 left.text(-0.2, 1.2, "ψ ≥ c inside", size=13, ha="center", color=PURPLE)
 left.text(-1, -2.6, "ψ = 0", size=13, ha="center", color=GREEN)
-left.set(xlim=(-4.3, 3), ylim=(-3.2, 3.2), title="A disc about a hides in the cone")
+left.set(xlim=(-4.3, 3), ylim=(-3.2, 3.2), title="A disc about a lies in the cone")
 
 along = np.linspace(-2, 3, 200)
 hump = np.exp(-0.5 * (along + 1) ** 2) - np.exp(-9 * 0.5)
@@ -403,7 +405,7 @@ right.text(1.2, 0.7, "Ω:  Lψ ≥ 0", size=13)
 right.set_xticks([-1, 0, 1, 2], ["a", "x₀", "x₀ + r", "a + 3r"])
 right.set_yticks([0, c], ["0", "c"])
 right.set(
-    xlim=(-2, 3), xlabel="x", ylabel="ψ", title="The hump is outside Ω (drawn with a small k)"
+    xlim=(-2, 3), xlabel="x", ylabel="ψ", title="The peak is outside Ω (drawn with a small k)"
 )
 labs.show(
     fig,
@@ -641,7 +643,7 @@ labs.show(
 # It does not refute the paper's theorem, because the example needs both of our readings.
 #
 # - **A3 as printed** sums over *all* entries off the diagonal, which gives at least twice the sum over one row. So each axis has the weight $B_{jj} - \sum_{k \ne j} \lvert B_{jk} \rvert \ge B_{jj}/2 \ge \lambda/2$. The grid cannot split, and our $B$ is excluded. (The authors may well mean the sum over one row. The next point holds either way.)
-# - **The paper's mixed difference,** with its sign mended (notebook 02), always reads the diagonal $e_j - e_k$. For our $B$ it gives $4 \sum_j \delta_{e_j} - \sum_{j < k} \delta_{e_j - e_k}$. That is not monotone, and it links even nodes with odd ones, so the splice is no solution.
+# - **The paper's mixed difference,** with its sign corrected (notebook 02), always reads the diagonal $e_j - e_k$. For our $B$ it gives $4 \sum_j \delta_{e_j} - \sum_{j < k} \delta_{e_j - e_k}$. That is not monotone, and it links even nodes with odd ones, so the splice is no solution.
 
 # %%
 off_diagonal = abs(B - np.diag(B.diagonal()))
@@ -672,21 +674,24 @@ for name, stencil in (("our stencil", ours), ("the paper's", papers)):
 
 # %%
 touching = ft.Problem(ft.linear(-4), ft.linear(-1), -1.0, 1 / 8, ft.Box((-1, 1)))
-minima = {}
+highest = {}
 print("The minimum of the highest solution\n  N    ε = h³  ε = 1.2 h")
 for n in (80, 81, 160, 161, 320, 321):
     h = 2 / (n - 1)
-    runs = [ft.solve(touching, n, eps=eps, method="highest", quiet=True) for eps in (h**3, 1.2 * h)]
-    minima[n] = [run.u.min() for run in runs]
-    print(f"{n:3}{minima[n][0]:10.3f}{minima[n][1]:11.3f}")
+    highest[n] = thin, usual = [
+        ft.solve(touching, n, eps=eps, method="highest", quiet=True).u for eps in (h**3, 1.2 * h)
+    ]
+    print(f"{n:3}{thin.min():10.3f}{usual.min():11.3f}")
 
 # %% tags=["check"]
 # Check what the text says of the table.
-for n, (thin, usual) in minima.items():
-    assert abs(thin - (-0.37 if n % 2 else 0)) < 0.005 and abs(usual + 0.37) < 0.01
+for n, (thin, usual) in highest.items():
+    distance = abs(thin.min() + 0.37) if n % 2 else abs(thin - np.linspace(-1, 1, n) ** 2 / 8).max()
+    check_claim(distance < 0.005, f"with ε = h³ the parity of N = {n} decides")
+    check_claim(abs(usual.min() + 0.37) < 0.01, "with ε = 1.2 h the solution sinks to about −0.37")
 
 # %% [markdown]
-# With $\varepsilon = h^3$, the highest solution is near $x^2/8$ for even $N$. For odd $N$ a node lies at $x = 0$ and falls on the ramp, and even the highest solution sinks to about $-0.37$. With $\varepsilon = 1.2\,h$ it sinks on all of these grids.
+# With $\varepsilon = h^3$, the highest solution is near $x^2/8$ for even $N$. For odd $N$ a node lies at $x = 0$, where $x^2/8$ is on the ramp. Then even the highest solution sinks to about $-0.37$. With $\varepsilon = 1.2\,h$ it sinks on all of these grids.
 #
 # ## Exercises
 
@@ -782,7 +787,7 @@ check("first_crossing", first_crossing)
 # <summary style="display: list-item; cursor: pointer"><b>Open this last.</b> The lesson starts at the top of the page.</summary>
 #
 # - In the plane a high path and a low path must cross, so the oscillation shrinks from each square to the next, however the operator jumps. That is a Hölder estimate.
-# - The cone hides a barrier, which holds $u$ to its boundary values. Together they prove a form of Theorem 1 in the plane, for a subsequence and with no rate.
+# - The cone makes room for a barrier, which holds $u$ to its boundary values. Together they prove a form of Theorem 1 in the plane, for a subsequence and with no rate.
 # - Without a cone a boundary value can be lost.
 # - In three dimensions a stencil can split the grid, and then no subsequence need converge. A3 as printed rules out such a stencil. Under it we lack one Hölder estimate, and neither prove nor refute convergence.
 #

@@ -178,7 +178,7 @@ def test_under_A3_as_printed_every_axis_has_weight():
 
 
 def test_the_papers_diagonal_gives_the_stencil_of_section_9():
-    """The paper's Hessian, with the sign of the two diagonal neighbours mended, for h = 1."""
+    """The paper's Hessian, with the sign of the two diagonal neighbours corrected, for h = 1."""
     u, axes = np.random.default_rng(5).normal(size=(3, 3, 3)), np.eye(3, dtype=int)
 
     def pair(e):
