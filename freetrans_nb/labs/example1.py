@@ -114,7 +114,7 @@ class Example1Lab(ExampleLab, fast=True):
         write(ax, 1, 0.63, f"Algorithm 1 on {len(x)} nodes", ha="right")
 
         # The layer is the set of x at which the curve lies in the band |u| < ε.
-        ax.axhspan(-eps, eps, color=GREEN, alpha=0.16, lw=0.8, zorder=0.4)
+        ax.axhspan(-eps, eps, color=GREEN, alpha=0.16, lw=0.8, zorder=0.6)
         fine = np.interp(FINE, x, u)
         ax.plot(FINE, np.where(abs(fine) < eps, fine, np.nan), **IN_LAYER)
         write(ax, -1, 0.63, f"layer |u| < ε = {eps:.3g}", color=DARK_GREEN, weight="bold")

@@ -41,8 +41,8 @@ HOSTILE = {
 
 
 @pytest.mark.parametrize("frame", FRAMES)
-def test_a_frame_leaves_no_trace_in_the_next(frame):
-    class Own(labs.Lab):
+def test_a_frame_of_the_fast_path_leaves_no_trace_in_the_next(frame):
+    class Own(labs.Lab, fast=True):
         alt, panels, height = "A trial.", 1, 2
         controls = (labs.slider("k", "k", [1, 2, 3], 1),)
 

@@ -4,6 +4,7 @@ It also keeps a *still*, which is a plain image of the last frame for the saved 
 frees the lab's memory when its output is closed.
 """
 
+import warnings
 import weakref
 from collections.abc import Callable
 from functools import cached_property
@@ -17,6 +18,7 @@ from ...drawing.display import Bundle
 from ...drawing.style import SHARPNESS, STYLE, WIDTH, course_style
 from .canvas import Canvas
 from .controls import Control
+from .fast_canvas import FastCanvas
 from .kernel import CELLS, Timer
 from .still import WIDGET_VIEW, still
 from .view import Alert, View, button, close_widgets
@@ -24,6 +26,14 @@ from .view import Alert, View, button, close_widgets
 GATHER_SECONDS = 0.005  # long enough for the kernel to read a backlog of slider moves
 REST_SECONDS = 0.8  # with no new frame for this long, the still is brought up to date
 GRACE_SECONDS = 1.0  # before closing, since dragging a cell closes its output for a moment
+REUSED = (
+    "This lab cannot have a fresh copy of its figure for each frame, so it reuses one, "
+    "where a change to what `setup` drew may not show."
+)
+ASTRAY = (
+    "`draw` reaches the figure by a name that the lab cannot follow, such as a global variable. "
+    "Keep each part of the figure on `self`, as in `self.line`."
+)
 _SHOWN: set["Lab"] = set()  # keeps a lab on the screen alive, even if no variable refers to it
 
 
@@ -42,8 +52,9 @@ class Lab:
     """A picture with sliders. Subclass it to make a lab of your own, as notebook 14 does.
 
     List the `controls`, prepare `self.axes` in `setup`, and draw in `draw`. That method gets each
-    control's value by name, and returns the line of text under the picture. Before each call the
-    axes go back to how `setup` left them. As the last line of a cell, a lab shows itself.
+    control's value by name, and may return a line of text to go under the picture. Each call gets
+    a fresh copy of the figure that `setup` made, and may do to it whatever matplotlib can. As the
+    last line of a cell, a lab shows itself.
 
     Parameters
     ----------
@@ -64,6 +75,8 @@ class Lab:
         The present value of each control. `set(name=value)` moves one.
     status : str
         What `draw` last returned.
+    canvas.figure : matplotlib.figure.Figure
+        The present frame. Save it with `lab.canvas.figure.savefig("frame.pdf")`.
 
     Examples
     --------
@@ -92,7 +105,7 @@ class Lab:
     _fast = False
 
     def __init_subclass__(cls, fast: bool = False, **options: Any) -> None:
-        """`fast=True` lets a class reuse one figure. Its subclasses must ask for themselves."""
+        """`fast=True` gives a class a `FastCanvas`. Its subclasses must ask for themselves."""
         super().__init_subclass__(**options)
         cls._fast = fast
 
@@ -120,10 +133,9 @@ class Lab:
         self.set(**self._start)
 
     def setup(self) -> None:
-        """Give `self.axes` their labels, their limits and whatever never changes."""
-        raise NotImplementedError
+        """Give `self.axes` their labels, their limits and whatever never changes. It runs once."""
 
-    def draw(self, *args: Any, **kwargs: Any) -> str:
+    def draw(self, *args: Any, **kwargs: Any) -> str | None:
         """Add a frame to `self.axes`, given each control's value by name. Return the status."""
         raise NotImplementedError
 
@@ -137,9 +149,12 @@ class Lab:
         with course_style():
             dpi = SHARPNESS * STYLE["figure.dpi"]
             figure = Figure(figsize=(WIDTH, self.height), dpi=dpi, layout="constrained")
-            self.canvas = Canvas(figure, self.panels)
-            self.setup()
-            self.canvas.freeze()
+            self.canvas = (FastCanvas if self._fast else Canvas)(figure, self.panels)
+            self.canvas.call(self.setup)
+            try:
+                self.canvas.freeze(self)
+            except Exception as error:
+                self._change_canvas(error)
         return self.canvas
 
     @property
@@ -187,10 +202,9 @@ class Lab:
     def _move(self, values: dict[str, Any]) -> None:
         """Check the values, move the controls to them, and draw one frame."""
         controls = {control.name: control for control in self.controls}
-        for name, value in values.items():
-            if name not in controls:
-                raise TypeError(f"This lab has no control {name!r}; choose from {[*controls]}.")
-            controls[name].read_out(value)
+        if unknown := [name for name in values if name not in controls]:
+            raise TypeError(f"This lab has no control {unknown[0]!r}; choose from {[*controls]}.")
+        values = {name: controls[name].option(value) for name, value in values.items()}
         self._pending = True
         try:
             for name, value in values.items():
@@ -238,13 +252,10 @@ class Lab:
         self._view.box.remove_class("lab-pending")
         self._after_frame()
 
-    def _show(self, draw: Callable[[], str]) -> str:
+    def _show(self, draw: Callable[[], str | None]) -> str:
         """Put a frame on the screen, and return its status."""
         try:
-            with course_style():
-                self.canvas.clear()
-                self._line = draw()
-                self.canvas.paint()
+            self._line = self._paint(draw)
             self.image.value = self.canvas.png()
             self.error = None
         except Exception as error:  # Jupyter would swallow it and leave a stale picture
@@ -253,6 +264,26 @@ class Lab:
         self._view.say(self._line, self._read_outs())
         self._saving.after(REST_SECONDS, self._save_still)
         return self._line
+
+    @course_style()
+    def _paint(self, draw: Callable[[], str | None]) -> str:
+        """Replace the canvas's last frame by a new one, and return its status."""
+        self.canvas.clear()
+        status = self.canvas.call(draw)
+        if self.canvas.drawn_astray:
+            self._change_canvas(RuntimeError(ASTRAY))
+            return self._paint(draw)
+        self.canvas.paint()
+        return "" if status is None else status if isinstance(status, str) else str(status)
+
+    def _change_canvas(self, reason: Exception) -> None:
+        """Take the other kind of canvas, as this one cannot work. If neither can, give up."""
+        if self._fast != type(self)._fast:
+            raise reason
+        if not self._fast:
+            warnings.warn(f"{REUSED} The cause: {reason}", stacklevel=1)
+        self._fast = not self._fast
+        del self.canvas
 
     def _after_frame(self) -> None:
         """Called after each frame, so that a subclass can go on computing."""
