@@ -8,7 +8,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
 from ..inputs.aliases import Array
-from .maps import draw_phase_map, phase_colours
+from .maps import draw_phase_map, frame_map, phase_colours
 from .solutions import cross_section, near_unknowns
 from .style import GREEN, GREY, INK, PURPLE, RED, subplots
 
@@ -49,8 +49,9 @@ def plot_bracket(bracket: Any, axes: Any = None, z: float | None = None) -> list
         for ax, (u, title, colours) in zip(axes, panels, strict=True):
             image = draw_phase_map(ax, grid, u[section], z=z, **colours)
             ax.figure.colorbar(image, ax=ax, location="bottom", aspect=14).locator = MaxNLocator(3)
-            ax.set(xlabel="x", ylabel="y", title=title)
             ax.locator_params(nbins=2)
+            frame_map(ax, grid, ticks=2)
+            ax.set_title(title)
     doubt = "INACCURATE, see the notes\n" if bracket.notes else ""
     axes[-1].set_title(
         f"{doubt}Gap: {VERDICTS[bracket.unique]}\n{where}",

@@ -18,6 +18,7 @@ from .style import GREY, INK, NEGATIVE, PHASES, POSITIVE, course_style
 
 ABOVE_ZERO = LinearSegmentedColormap.from_list("above zero", ["#FDF3DC", POSITIVE, "#7A4A00"])
 BELOW_ZERO = LinearSegmentedColormap.from_list("below zero", ["#00304D", NEGATIVE, "#DDEEF8"])
+THINNEST = 0.35  # a picture's short side over its long one: any less leaves no room for two ticks
 
 
 def draw_map(ax: Axes, grid: Grid, values: Array, **options: Any) -> AxesImage:
@@ -115,6 +116,26 @@ def draw_phase_map(
         image.set_clip_path(edge)
         lines.set_clip_path(edge)
     return image
+
+
+def label_sides(ax: Any, grid: Grid, ticks: int) -> Array:
+    """Name x and y, and give the shorter side its share of the longer one's `ticks` intervals.
+
+    Return the proportions at which to draw the two sides. A very short one is stretched.
+    """
+    lengths = np.array(grid.domain.box.lengths[:2])
+    shares = np.maximum(lengths / lengths.max(), THINNEST)
+    for axis, name, share in zip((ax.xaxis, ax.yaxis), "xy", shares, strict=True):
+        axis.set_label_text(name if share > THINNEST else f"{name}, stretched")
+        if share < 1:
+            ax.locator_params(name, nbins=round(ticks * share))
+    return shares
+
+
+def frame_map(ax: Axes, grid: Grid, ticks: int) -> None:
+    """Give a map its labels, its ticks and its proportions."""
+    x_scale, y_scale = label_sides(ax, grid, ticks) / grid.domain.box.lengths[:2]
+    ax.set_aspect(y_scale / x_scale)
 
 
 def phase_colours(u: Array, limit: float | None = None) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from scipy.ndimage import maximum_filter
 from .. import Solution
 from ..inputs.aliases import Array
 from .curves import draw_phases
-from .maps import draw_phase_map, phase_colours
-from .style import RED, subplots
+from .maps import draw_phase_map, frame_map, phase_colours
+from .style import RED, TICKS, subplots
 from .surface import draw_surface
 
 
@@ -33,8 +33,9 @@ def plot_solution(
         ax = draw_surface(ax, grid, u)
     else:  # the colours come from the whole of u, so that all slices of a 3D solution share them
         image = draw_phase_map(ax, grid, u[section], z=z, **phase_colours(u))
-        ax.figure.colorbar(image, ax=ax, label="u")
-        ax.set(xlabel="x", ylabel="y")
+        # A narrow map would move up to its colour bar, and push its title off the picture.
+        ax.figure.colorbar(image, ax=ax, label="u", panchor=False)
+        frame_map(ax, grid, TICKS)
 
     if not solution.converged:
         ax.set_title(f"NOT CONVERGED: {title}", color=RED)

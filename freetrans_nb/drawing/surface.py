@@ -15,7 +15,7 @@ from .. import Grid, Region
 from ..grid.interpolation import fill_gaps
 from ..grid.zeros import zero_lines
 from ..inputs.aliases import Array
-from .maps import phase_colours
+from .maps import label_sides, phase_colours
 from .outline import outline
 from .style import INK, CourseAxes, course_style, styled
 
@@ -69,7 +69,11 @@ def draw_surface(ax: Any, grid: Grid, u: Array, limit: float | None = None) -> A
     landscape = _Landscape(grid, u)
     sides, lengths = grid.domain.box.sides, grid.domain.box.lengths
     colours = ScalarMappable(**phase_colours(u, limit))
-    shape = np.append(np.divide(lengths, max(lengths)), RELIEF)
+    for axis, prune in ((ax.xaxis, "upper"), (ax.yaxis, None), (ax.zaxis, None)):
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], prune=prune))
+        axis.set_pane_color((0.97, 0.97, 0.97, 1))
+        axis.set_tick_params(pad=1)
+    shape = np.append(label_sides(ax, grid, ticks=4), RELIEF)
 
     corners = landscape.facets()
     low, high = float(corners[..., 2].min()), float(corners[..., 2].max())
@@ -84,20 +88,8 @@ def draw_surface(ax: Any, grid: Grid, u: Array, limit: float | None = None) -> A
             ax.add_line(_LineOnSurface(curve, landscape, color=colour, lw=width, zorder=3))
 
     ax.computed_zorder = False
-    ax.set(
-        xlim=sides[0],
-        ylim=sides[1],
-        zlim=(low, high),
-        xlabel="x",
-        ylabel="y",
-        zlabel="u",
-        proj_type="ortho",
-    )
+    ax.set(xlim=sides[0], ylim=sides[1], zlim=(low, high), zlabel="u", proj_type="ortho")
     ax.set_box_aspect(shape, zoom=1.06)
-    for axis, prune in ((ax.xaxis, "upper"), (ax.yaxis, None), (ax.zaxis, None)):
-        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], prune=prune))
-        axis.set_pane_color((0.97, 0.97, 0.97, 1))
-        axis.set_tick_params(pad=1)
     return ax
 
 

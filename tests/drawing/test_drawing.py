@@ -130,3 +130,22 @@ def test_edges_and_free_boundaries_ignore_the_readers_line_settings(surface):
     theirs = {"lines.antialiased": False, "patch.antialiased": False, "path.sketch": (3, 20, 2)}
     with mpl.rc_context(theirs):
         assert np.array_equal(pixels(), plain)
+
+
+@pytest.mark.parametrize("sides", [(20, 1), (1, 20), (300, 7), (2, 1), (1, 2)])
+@pytest.mark.parametrize("kind", ["map", "bracket"])
+def test_no_tick_of_a_thin_box_lies_on_another(sides, kind):
+    F, box = ft.linear(-np.eye(2)), ft.Box((0, sides[0]), (0, sides[1]))
+    problem = ft.Problem(F, F, 0.0, lambda x, y: x - y, box)
+    if kind == "map":
+        ax = ft.solve(problem, 101, quiet=True).plot()
+    else:
+        ax = ft.bracket(problem, 101, quiet=True).plot()[0]
+    ax.figure.draw_without_rendering()
+    for axis in (ax.xaxis, ax.yaxis):
+        low, high = axis.get_view_interval()
+        ticks = zip(axis.get_ticklocs(), axis.get_ticklabels(), strict=True)
+        boxes = [label.get_window_extent() for at, label in ticks if low <= at <= high]
+        assert len(boxes) >= 2 and all(box.count_overlaps(boxes) == 1 for box in boxes)
+    said = "stretched" in ax.get_xlabel() + ax.get_ylabel()
+    assert said == (ax.get_aspect() != pytest.approx(1)) == (max(sides) > 2)
