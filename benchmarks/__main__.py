@@ -14,6 +14,7 @@ NAMES = (
     "scaling",
     "euler_step",
     "frames",
+    "frames_baseline",
     "lessons",
     "marking",
     "lite",

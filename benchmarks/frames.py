@@ -17,6 +17,7 @@ LABS = [getattr(labs, name) for name in labs.__all__ if name.endswith("Lab") and
 
 def slide(lab, position) -> None:
     """Move the sliders as a reader does, and draw the frame that answers."""
+    lab._pending = True  # as in a kernel, where all the moves make one frame
     for name, value in position.items():
         lab.widgets[name].value = value
     lab._answer_move()
@@ -48,7 +49,7 @@ def slowest(lab, clock=time.perf_counter) -> tuple[dict, float]:
         [values[0], values[-1]] if control.is_slider else values
         for control, values in zip(lab.controls, options.values(), strict=True)
     ]
-    if isinstance(lab, labs.Example1Lab):  # every position; ρ does no work in a first frame
+    if type(lab).__name__ == "Example1Lab":  # every position; ρ does no work in a first frame
         ends = [values[:1] if name == "rho" else values for name, values in options.items()]
     times = {}
 

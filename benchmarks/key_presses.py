@@ -4,6 +4,7 @@ from statistics import median
 
 from tests.support.browser import scratch_notebook
 
+IMPORTS = "from fractions import Fraction\nfrom freetrans_nb.labs import *"
 # Resolves once the status line has other settings and the picture has been decoded and painted.
 TIMER = """panel => { window.elapsed = new Promise(done => {
     const settings = () => panel.querySelector(".lab-line").dataset.settings;
@@ -40,15 +41,14 @@ def milliseconds_to_return(notebook, panel, label="") -> float:
     return median(rounds[1::2])
 
 
-def key_to_picture(positions: list, label: str = "") -> list:
+def key_to_picture(positions: list, label: str = "", first_cell: str = IMPORTS) -> list:
     """Milliseconds to reach each (lab's name, position) from one step of a slider away.
 
     The slider is the first whose label contains `label`.
     """
-    cells = [f"labs.{name}(**{position})" for name, position in positions]
-    imports = "from fractions import Fraction\nfrom freetrans_nb import labs"
+    cells = [f"{name}(**{position})  # {k}." for k, (name, position) in enumerate(positions)]
     times = []
-    with scratch_notebook(imports, *cells, device_scale_factor=2) as notebook:
+    with scratch_notebook(first_cell, *cells, device_scale_factor=2) as notebook:
         notebook.command("notebook:run-cell")
         for index, source in enumerate(cells, start=1):
             notebook.ask(f"panel.content.activeCellIndex = {index}")

@@ -50,10 +50,10 @@ class FastCanvas(Canvas):
         axes, legend = self._describe_axes(), self._update_legend()
         if not self._recall([axes, legend]):
             if not self._recall([axes]):
-                self._paint_all_but([*foreground, *self.figure.legends])
+                self._paint_all_but([*foreground, self._legend] if self._legend else foreground)
                 self._remember([axes])
-            for artist in self.figure.legends:
-                self.figure.draw_artist(artist)
+            if self._legend:
+                self.figure.draw_artist(self._legend)
             self._remember([axes, legend])
         for artist in sorted(foreground, key=Artist.get_zorder):
             self.figure.draw_artist(artist)
