@@ -15,7 +15,8 @@ ONE_UNKNOWN = [
     (1.4, 3.4, 2.7, -0.6, 0.2),  # two solutions on the ramp
     (1.7, 5.5, 1.7, -0.1, 0.3),  # the quadratic's roots are complex, and smaller than ε
     (1.7, 3.7, 1.3, -0.3, 0.1),  # a dip in the residual, where a root finder stalls
-    (1, 4, 1.28504166, -0.25, 0.2),  # two solutions so close that a scan steps over both
+    (1, 4, 1.2850416666, -0.25, 0.2),  # two solutions so close that a scan steps over both
+    (1, 4.7, 1.4469679054053, -0.25, 0.2),  # and two that are only 1.5e-7 apart
     (1, 4, 1.28505, -0.25, 0.2),  # two solutions have just merged and vanished
     (4, 1, 0.4375, -0.5, 0.25),  # a solution exactly at an end of the ramp
     (1, 4, 0.001, 0, 0.2),  # a solution very near zero
@@ -70,7 +71,7 @@ def extreme_values(answer: Answer) -> None:
     # Random data are seldom hard, so we rescale hard data. This multiplies their solutions by c.
     for c, (a1, a2, f, g, eps) in product((1, int(answer.rng.integers(2, 100))), ONE_UNKNOWN):
         for case in ((a1, a2, c * f, g, eps), (a2, a1, -c * f, -g, eps)):  # for u, and for −u
-            data = [round(float(c * value), 10) for value in case]
+            data = [float(f"{c * value:.15g}") for value in case]
             answer.case = "a1 = {}, a2 = {}, f = {}, g = {} and ε = {}".format(*data)
             got, wanted = answer(*data, shape=(2,)), _extremes(*data)
             for k, end in enumerate(("the lowest solution", "the highest solution")):

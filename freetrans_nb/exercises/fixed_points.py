@@ -21,6 +21,7 @@ def damped_solve(answer: Answer) -> None:
         ([-1.83, -2, -1.5, -1.67], -answer.rng.uniform(2, 3, 4), 0.15, 1e-1),
         ([-1.75, -2, -1.5], answer.rng.uniform(2, 3, 3), 0.3, 100.0),  # v itself is good enough
         ([-1], [4.5], 0.25, 2.0),  # one iterate has ‖T v − v‖ = tol exactly
+        ([-2, -1.5], answer.rng.uniform(2, 3, 2), 0.1, 1e-6),  # tol is far below 1e-5 |v|
     ]
     for rates, start, theta, tol in cases:
         slopes, v = np.round(rates, 2), np.round(start, 2)
@@ -30,7 +31,9 @@ def damped_solve(answer: Answer) -> None:
         gaps = (1 - slopes) * (limit - path)
         residuals = np.abs(gaps).max(axis=1)
         first = int(np.argmax(residuals <= tol))
+        allclose = (np.abs(gaps) <= tol + 1e-5 * np.abs(path)).all(axis=1)
         slips = {
+            "np.allclose, which adds a relative tolerance to tol": path[np.argmax(allclose)],
             "one step too many": path[first + 1],
             "a test on the damped step, not on T v − v": path[np.argmax(theta * residuals <= tol)],
             "the 2-norm for the max norm": path[np.argmax(np.linalg.norm(gaps, axis=1) <= tol)],

@@ -1,11 +1,12 @@
 """Exercise 11.3 against exact arithmetic, on the inputs where floating point is in doubt."""
 
 from decimal import Decimal, localcontext
+from functools import partial
 from itertools import product
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq, fsolve
+from scipy.optimize import brentq, fsolve, minimize_scalar
 
 from freetrans_nb.exercises import grade
 from tests.support.answers import SOLUTIONS, defined
@@ -44,8 +45,18 @@ def by_fsolve(*data):
     return [fsolve(residual, start, data)[0] for start in (-100, 100)]
 
 
-def by_scan(*data):
-    u = np.r_[-1e7, np.linspace(-data[-1], data[-1], 2001), 1e7]
+def by_scan(*data, points=2001):
+    return between(np.r_[-1e7, np.linspace(-data[-1], data[-1], points), 1e7], data)
+
+
+def by_turning_point(*data):
+    """Right: the residual is monotone between the ramp's ends and its one turning point."""
+    a1, a2, *_, eps = data
+    turn = minimize_scalar(lambda u: (a1 - a2) * residual(u, *data), bounds=(-eps, eps)).x
+    return between(np.array([-1e7, -eps, turn, eps, 1e7]), data)
+
+
+def between(u, data):
     cells = np.flatnonzero(np.diff(residual(u, *data) > 0))
     return [brentq(residual, u[k], u[k + 1], data) for k in cells[[0, -1]]]
 
@@ -72,7 +83,7 @@ def six_significant_digits(*data):
     return [float(f"{u:.6g}") for u in exact(*data)]
 
 
-@pytest.mark.parametrize("function", [exact, by_pieces, six_significant_digits])
+@pytest.mark.parametrize("function", [exact, by_pieces, by_turning_point, six_significant_digits])
 def test_right_answers_pass(function):
     assert {grade("extreme_values", function, seed).outcome for seed in range(10)} == {"correct"}
 
@@ -81,3 +92,20 @@ def test_right_answers_pass(function):
 @pytest.mark.parametrize("function", [by_fsolve, by_scan, lambda *data: np.round(exact(*data), 6)])
 def test_the_fixed_inputs_refuse_what_is_right_only_as_a_rule(function):
     assert grade("extreme_values", function, seed=0).outcome == "wrong"
+
+
+@pytest.mark.parametrize("points", [10_001, 100_000, 100_001, 120_001, 1_000_001])
+def test_no_scan_is_fine_enough(points):
+    verdict = grade("extreme_values", partial(by_scan, points=points), seed=0)
+    assert verdict.outcome == "wrong" and "solution should be" in verdict.detail
+
+
+def test_rescaled_data_keep_the_solutions_that_the_check_expects():
+    scales = set()
+
+    def recorded(*data):
+        scales.add(data[-1])
+        return exact(*data)
+
+    assert {grade("extreme_values", recorded, seed).outcome for seed in range(15)} == {"correct"}
+    assert len(scales) > 25
