@@ -12,7 +12,7 @@ from ..inputs.aliases import Array
 from .allowance import Allowance, OutOfTime, is_students
 from .results import NotNumbers, real_numbers
 
-SECONDS = 10.0  # for one call of a student's function
+SECONDS = 10.0  # of processor time, for one call of a student's function
 Outcome = Literal["correct", "wrong", "error", "not attempted"]
 HEADINGS = {
     "correct": "✓ Correct.",
@@ -72,7 +72,7 @@ class Answer:
     hint : str, optional
         Goes into the verdict if the answer is wrong.
     seconds : float, default 10
-        The time limit for each call.
+        The processor time for each call. By the clock, a call may take ten times as long.
 
     Attributes
     ----------
@@ -110,8 +110,8 @@ class Answer:
                 numbers = self._allowance.run(lambda: real_numbers(self._function(*copies)))
         except Rejected:
             raise
-        except OutOfTime:
-            self.reject(f"your function had not stopped after {self._allowance.seconds:g} s")
+        except OutOfTime as limit:
+            self.reject(f"your function had not stopped after {limit}")
         except NotNumbers as flaw:
             self.reject(f"the result {flaw}")
         except (Exception, SystemExit) as error:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Container
 from dataclasses import dataclass
+from types import FunctionType
 
 from .answer import Answer
 
@@ -22,6 +23,9 @@ class Exercise:
 
 
 EXERCISES: dict[str, Exercise] = {}
+# Two exercises' names also serve in other lessons: for the solver's loop in 14, and for a matrix in
+# 01, 04 and 09. This finds their definitions in a notebook's text, and `is_lessons_own` in memory.
+LESSONS_OWN = re.compile(r"def (fixed_point)\(\s*step,\s*u\b|(second_difference) = \(np\.eye\(")
 
 
 def exercise(number: str, hint: str = "", retired: bool = False) -> Callable[[Check], Check]:
@@ -53,6 +57,13 @@ def exercise(number: str, hint: str = "", retired: bool = False) -> Callable[[Ch
         return test
 
     return enter
+
+
+def is_lessons_own(name: str, value: object) -> bool:
+    """Whether `value` is what another lesson calls by this exercise's name, and so is no answer."""
+    if name == "fixed_point" and isinstance(value, FunctionType):
+        return value.__code__.co_varnames[:2] == ("step", "u")
+    return name == "second_difference" and getattr(value, "ndim", None) == 2
 
 
 def by_number(names: Container[str] = ()) -> dict[str, Exercise]:

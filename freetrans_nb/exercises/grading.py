@@ -1,6 +1,7 @@
 """`check`, `grade` and `progress`: the functions that a student calls in a notebook."""
 
 import sys
+import warnings
 import zlib
 from collections import Counter
 from contextlib import redirect_stderr, redirect_stdout, suppress
@@ -11,7 +12,7 @@ import numpy as np
 
 from .. import __version__
 from .answer import HEADINGS, SECONDS, Answer, Diagnosis, Rejected, Verdict
-from .catalogue import EXERCISES, by_number
+from .catalogue import EXERCISES, by_number, is_lessons_own
 
 _wrong_tries: Counter[str] = Counter()
 
@@ -35,7 +36,7 @@ def grade(
         The seed of the random inputs. By default it is computed from the function's code, so
         the same code always gets the same verdict.
     seconds : float, default 10
-        The time limit for each call of the function.
+        The processor time for each call. By the clock, a call may take ten times as long.
 
     Returns
     -------
@@ -63,6 +64,9 @@ def grade(
             "again with `pip install --force-reinstall --no-deps` and the address or file that you "
             f"were given, and restart the kernel. The exercises here are {names}."
         )
+    if is_lessons_own(name, function):
+        where = f"Exercise {EXERCISES[name].number} is in notebook {EXERCISES[name].lesson:02}"
+        return Verdict("not attempted", f"This {name} is a lesson's own, not your answer. {where}.")
     if not callable(function):
         found = f"This is of type {type(function).__name__}."
         return Verdict("wrong", f"{found} Pass the function itself to `check`, without calling it.")
@@ -86,9 +90,12 @@ def grade(
 
 def _run_check(name: str, answer: Answer, seed: int) -> None:
     """Run an exercise's check on the inputs that everyone gets, then on those drawn from `seed`."""
-    for round_seed in (0, seed):
-        answer.rng = np.random.default_rng(round_seed)
-        EXERCISES[name].test(answer)
+    # A notebook may have turned NumPy's faults or Python's warnings into errors. Not in here.
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.filters = [rule for rule in warnings.filters if rule[0] != "error"]
+        for round_seed in (0, seed):
+            answer.rng = np.random.default_rng(round_seed)
+            EXERCISES[name].test(answer)
 
 
 def check(name: str, function: object) -> None:
@@ -96,7 +103,7 @@ def check(name: str, function: object) -> None:
 
     A wrong answer gets a counterexample, and from the second wrong try also a hint. If your
     function raises an exception, you see the line that raised it. In either case the cell ends
-    normally, so Run All goes on. A call of your function is stopped after 10 seconds.
+    normally, so Run All goes on. A call of your function gets 10 seconds of processor time.
 
     Parameters
     ----------
@@ -145,7 +152,11 @@ def progress() -> None:
     ...
     In this notebook: 0 of 1 correct.
     """
-    defined = {name: value for name, value in sys._getframe(1).f_globals.items() if callable(value)}
+    defined = {
+        name: value
+        for name, value in sys._getframe(1).f_globals.items()
+        if callable(value) and not is_lessons_own(name, value)
+    }
     outcomes = []
     for number, entry in by_number(defined).items():
         state = f"  in notebook {entry.lesson:02}"

@@ -8,7 +8,6 @@ if the process dies, marker.py can read where, and run the notebook again withou
 """
 
 import ast
-import faulthandler
 import os
 import pickle
 import re
@@ -23,7 +22,8 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.text import SList
 
 from .. import drawing, exercises, labs
-from .guards import NO_PROGRAM, Barred, confine, remember_checks
+from ..exercises.catalogue import is_lessons_own
+from .guards import NO_PROGRAM, Barred, confine, end_process_after, remember_checks
 from .job import STEP, Job, Mark
 
 # Magics that need a screen or a shell. They do nothing here, so the rest of their cell still runs.
@@ -105,6 +105,8 @@ class Desk(InteractiveShell):
 
     def check(self, name: str, function: object) -> None:
         """Stand in for the course's `check`: record the verdict rather than print it."""
+        if name not in self._job.names or is_lessons_own(name, function):
+            return
         step = f"{self._step} in the check of {name},"
         if fate := self._job.fatal.get(step):
             self._marks[name] = Mark("error", f"The answer {fate}.")
@@ -126,7 +128,8 @@ class Desk(InteractiveShell):
     def final_mark(self, name: str) -> Mark:
         """An exercise's mark after the last cell. A failure's reason names its likely cause."""
         mark = self._marks.get(name)
-        if (mark is None or mark.outcome == "error") and name in self.user_ns:
+        is_defined = name in self.user_ns and not is_lessons_own(name, self.user_ns[name])
+        if is_defined and (mark is None or mark.outcome == "error"):
             self._may_start(f"The last try of {name}", "")
             with suppress(BaseException):
                 self.check(name, self.user_ns[name])
@@ -139,11 +142,11 @@ class Desk(InteractiveShell):
         if mark.outcome == "correct":
             return Mark("correct")
         commands = ", ".join(f"`{code[:40]}`" for code in [*dict.fromkeys(self._skipped)][:3])
-        shell = [f"A skipped shell command may be the cause: {commands}."] * bool(commands)
+        shell = [f"A skipped shell command may be the cause: {commands}."] if commands else []
         if mark.outcome == "not attempted":
-            if self._checked[name] is not self.user_ns.get(name):
+            if is_defined and self._checked[name] is not self.user_ns[name]:
                 own.append(f"The last `check` got the stub; a later {name} was never checked.")
-            return Mark(mark.outcome, " ".join(own[:1] + shell * bool(self._troubles)))
+            return Mark(mark.outcome, " ".join(own[:1] + (shell if self._troubles else [])))
         causes = own or [fate for _, fate in self._troubles]
         return mark._replace(reason=" ".join([mark.reason, *causes[:1], *shell]))
 
@@ -157,8 +160,7 @@ class Desk(InteractiveShell):
         # A line may come here many times, as in a loop, and must not restart its time limit.
         if (place := step.partition(",")[0]) not in self._timed:
             self._timed.add(place)
-            # When the time is up, this ends the process, even inside compiled code.
-            faulthandler.dump_traceback_later(self._job.patience, exit=True, file=self._log)
+            end_process_after(self._job.patience, self._log)
         return True
 
     def _note(self, step: str) -> None:

@@ -1,13 +1,16 @@
 """Keep a notebook from doing harm by accident. This is no sandbox."""
 
+import faulthandler
 import os
+import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from ..exercises import EXERCISES, Answer, Verdict
+from ..exercises.allowance import WAITING
 
 MAX_MEMORY = 4 * 2**30
 MAX_WRITTEN = 10**8  # bytes in one file
@@ -43,6 +46,18 @@ def confine(handed_in: Path, scratch: Path) -> None:
         for kind, most in ((resource.RLIMIT_AS, MAX_MEMORY), (resource.RLIMIT_FSIZE, MAX_WRITTEN)):
             with suppress(ValueError, OSError):
                 resource.setrlimit(kind, (most, most))
+
+
+def end_process_after(seconds: float, log: BinaryIO) -> None:
+    """End this process after so much more processor time, or WAITING times as long by the clock.
+
+    This works even inside compiled code, and replaces any earlier limit. A traceback goes to `log`;
+    if the clock ran out, it starts with "Timeout". Windows has only the limit by the clock.
+    """
+    faulthandler.dump_traceback_later(WAITING * seconds, exit=True, file=log)
+    if sys.platform != "win32":
+        faulthandler.register(signal.SIGPROF, file=log, chain=True)  # then the signal kills
+        signal.setitimer(signal.ITIMER_PROF, seconds)
 
 
 def remember_checks() -> Callable[[], None]:

@@ -21,12 +21,12 @@ class Job:
 
     cells: list[str]
     names: list[str]  # of the exercises to mark
-    seconds: float  # for one call of an answer
+    seconds: float  # of processor time, for one call of an answer
     fatal: dict[str, str]  # each statement or check that hung or crashed an earlier run, and how
     handed_in: Path  # the submissions, which must not change
     scratch: Path  # a temporary folder for this run
     folder: Path  # the working folder, in a copy of the student's files
 
     def __post_init__(self) -> None:
-        self.patience = 6 * self.seconds  # seconds for one statement, such as a whole check
+        self.patience = 6 * self.seconds  # the same for one statement, such as a whole check
         self.log, self.result = self.scratch / "log", self.scratch / "result"

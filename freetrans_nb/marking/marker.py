@@ -10,6 +10,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from ..exercises.allowance import WAITING
 from .files import Entry, Refused, Unreadable, beside, is_notebook
 from .job import STEP, Job, Mark
 from .notebook import Notebook
@@ -77,8 +78,10 @@ class Marker:
             step, _, alarm = log.rpartition(STEP)[2].partition("\n")
             if step in fatal or not step:
                 raise Refused("Python ended outside the notebook's code. Look for an error above.")
-            if alarm:
-                fatal[step] = f"had not stopped after {job.patience:g} s"
+            if alarm.startswith("Timeout"):
+                fatal[step] = f"had not stopped after {WAITING * job.patience:g} s"
+            elif alarm:
+                fatal[step] = f"had not stopped after {job.patience:g} s of processor time"
             elif step in deaths:  # died here twice; once could be the system killing the process
                 fatal[step] = "crashed Python"
             deaths.append(step)

@@ -106,7 +106,7 @@ def _replace(path: Path, data: bytes, keep: bool) -> list[str]:
         draft.replace(path.resolve())
     finally:
         draft.unlink(missing_ok=True)
-    return [f"The earlier {path.name} is kept as {copy}."] * keep
+    return [f"The earlier {path.name} is kept as {copy}."] if keep else []
 
 
 def _require_feedback(data: bytes | None) -> None:

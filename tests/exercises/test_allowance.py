@@ -27,7 +27,10 @@ def test_an_endless_loop_is_ended(loop):
     verdict = grade(
         "second_root", defined("second_root", f"def second_root(k):\n    {loop}"), 1, 0.1
     )
-    assert verdict.outcome == "wrong" and "had not stopped after 0.1 s" in verdict.detail
+    # On a very busy machine, even a loop that computes meets the limit by the clock first.
+    limits = ("1 s.",) if "sleep" in loop else ("0.1 s of processor time.", "1 s.")
+    assert verdict.outcome == "wrong"
+    assert verdict.detail.partition("had not stopped after ")[2] in limits
     assert sys.gettrace() is before
 
 
