@@ -23,9 +23,6 @@ class Exercise:
 
 
 EXERCISES: dict[str, Exercise] = {}
-# Two exercises' names also serve in other lessons: for the solver's loop in 14, and for a matrix in
-# 01, 04 and 09. This finds their definitions in a notebook's text, and `is_lessons_own` in memory.
-LESSONS_OWN = re.compile(r"def (fixed_point)\(\s*step,\s*u\b|(second_difference) = \(np\.eye\(")
 
 
 def exercise(number: str, hint: str = "", retired: bool = False) -> Callable[[Check], Check]:
@@ -60,7 +57,11 @@ def exercise(number: str, hint: str = "", retired: bool = False) -> Callable[[Ch
 
 
 def is_lessons_own(name: str, value: object) -> bool:
-    """Whether `value` is what another lesson calls by this exercise's name, and so is no answer."""
+    """Whether `value` is what another lesson calls by this exercise's name, and so is no answer.
+
+    Students keep their notebooks, so a new name in the lesson would not do. 14 has a loop
+    `fixed_point(step, u)`, and 01 and 04 have a matrix `second_difference`.
+    """
     if name == "fixed_point" and isinstance(value, FunctionType):
         return value.__code__.co_varnames[:2] == ("step", "u")
     return name == "second_difference" and getattr(value, "ndim", None) == 2

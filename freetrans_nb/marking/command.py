@@ -8,10 +8,10 @@ from .. import __version__
 from ..course.console import say
 from ..exercises.answer import SECONDS
 from ..exercises.catalogue import by_number
-from . import report, saving
+from . import names, report, saving
 from .files import Refused, entries
 from .marker import Marker
-from .submissions import collect
+from .owners import collect
 
 WARNING = (
     "This runs the code in the notebooks with your rights: it can read and change your files. "
@@ -31,8 +31,14 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _mark(options: argparse.Namespace) -> None:
+    if options.student == "" or options.student and options.layout == "class":
+        raise Refused("--student needs the name of one student, and cannot go with --as class.")
     found = saving.without_our_own(entries(options.path))
-    layout, submissions = collect(options.path, found, set(options.lessons), options.layout)
+    words = names.words("/".join([str(options.path.resolve()), *(entry.path for entry in found)]))
+    has_row = saving.read_table(options.csv, words).has_row
+    layout, submissions = collect(
+        options.path, found, set(options.lessons), options.layout, options.student, has_row
+    )
     # Nobody has marks yet, so this writes nothing. It refuses a file that is in the way.
     saving.save(submissions, options.csv, options.feedback, messages := list[str]())
     print(WARNING, file=sys.stderr)
@@ -73,7 +79,10 @@ def _parser() -> argparse.ArgumentParser:
         help="a student's folder or notebook, a folder of submissions, or a zip of either",
     )
     parser.add_argument(
-        "--csv", type=_path, metavar="FILE", help="also enter the marks in this table, new or old"
+        "--csv",
+        type=_path,
+        metavar="FILE",
+        help="enter the marks in this table: new, old, or a class list with a column 'student'",
     )
     parser.add_argument(
         "--feedback", type=_path, metavar="FOLDER", help="also write a text file for each student"
@@ -94,11 +103,17 @@ def _parser() -> argparse.ArgumentParser:
         help="what PATH holds (default: tell from the names of its files)",
     )
     parser.add_argument(
+        "--student",
+        type=str.strip,
+        metavar="NAME",
+        help="whose work PATH is (default: tell from the table and the path)",
+    )
+    parser.add_argument(
         "--timeout",
         type=_seconds,
         default=SECONDS,
         metavar="SECONDS",
-        help="the time for one call of an answer (default: %(default)g)",
+        help="the processor time for one call of an answer (default: %(default)g)",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     return parser

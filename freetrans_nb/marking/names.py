@@ -13,11 +13,11 @@ from ..course.layout import course_notebooks
 
 # The prefixes that course platforms put before the name of a student's file.
 PLATFORMS = (
-    r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_([a-z]+_?)?",  # Moodle
-    r"(?P<titled>.+?_.+?)_attempt_(?P<date>\d{4}(-\d\d)+)_?",  # Blackboard
-    r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- (?P<date>((?!- ).)*\b20\d\d\b.*?)( - |$)",  # Brightspace
-    r"(late_)?(?P<name>anon_[^_]+)_(\d+_|(?=(text|link)\.html))",  # Canvas, anonymous
-    r"(?P<name>.+?)_(late_)?(?P<id>\d{3,})_(\d{3,}_|(?=(text|link)\.html))",  # Canvas
+    ("Moodle", r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_([a-z]+_?)?"),
+    ("Blackboard", r"(?P<titled>.+?_.+?)_attempt_(?P<date>\d{4}(-\d\d)+)_?"),
+    ("Brightspace", r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- (?P<date>((?!- ).)*\b20\d\d\b.*?)( - |$)"),
+    ("Canvas", r"(late_)?(?P<name>anon_[^_]+)_(\d+_|(?=(text|link)\.html))"),
+    ("Canvas", r"(?P<name>.+?)_(late_)?(?P<id>\d{3,})_(\d{3,}_|(?=(text|link)\.html))"),
 )
 # The forms of an upload's date and time, for `strptime`: Blackboard's, then Brightspace's.
 DATES = ["%Y-%m-%d-%H-%M-%S"] + [
@@ -35,20 +35,30 @@ class Label(NamedTuple):
     id: str = ""  # the platform's number for the student, which tells two of one name apart
     rest: str = ""  # what follows the prefix: the file's name as the student chose it
     sent: str = ""  # the date and time of the upload, in ISO format
+    platform: str = ""
+
+    @property
+    def numbered(self) -> str:
+        return f"{self.student} ({self.id})" if self.id else self.student
 
 
 def from_platform(names: set[str]) -> dict[str, Label]:
     """Read the prefix of each file or folder name that has one from a course platform."""
-    found = {n: m for n in names for p in PLATFORMS[::-1] if (m := re.match(p, n, re.I))}
+    found = {
+        name: (platform, match)
+        for name in names
+        for platform, pattern in reversed(PLATFORMS)  # so that the first which fits is kept
+        if (match := re.match(pattern, name, re.I))
+    }
     # Blackboard writes TITLE_USER, and both may contain "_". The title is what all files share.
-    titled = [match["titled"] for match in found.values() if "titled" in match.groupdict()]
+    titled = [match["titled"] for platform, match in found.values() if platform == "Blackboard"]
     title = "_".join(common_start([text.split("_")[:-1] for text in titled]))
     labels = {}
-    for name, match in found.items():
+    for name, (platform, match) in found.items():
         told = match.groupdict("")
         student = told.get("name") or told["titled"].removeprefix(title).partition("_")[2]
         rest, sent = name[match.end() :], _time(told.get("date", ""))
-        labels[name] = Label(student, told.get("id", ""), rest, sent)
+        labels[name] = Label(student, told.get("id", ""), rest, sent, platform)
     return labels
 
 

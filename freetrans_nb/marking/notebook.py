@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from ..course.layout import course_notebooks
-from ..exercises.catalogue import EXERCISES, LESSONS_OWN, Exercise, by_number
+from ..exercises.catalogue import EXERCISES, Exercise, by_number
 from .files import Entry, Unreadable, entries, is_notebook
 from .names import lesson_named
 
@@ -28,14 +28,14 @@ class Notebook:
 
     def __init__(self, entry: Entry, code: list[str], prose: list[str]) -> None:
         self.entry, self.code, self.text = entry, code, "\n".join(code)
-        functions = set(re.findall(r"^def (\w+)", LESSONS_OWN.sub("", self.text), re.M))
-        # The exercises' names that stand here only for something of a lesson's own.
-        self._not_answers = {m[1] or m[2] for m in LESSONS_OWN.finditer(self.text)} - functions
-        checks = set(re.findall(r"""^\s*check\(\s*["'](\w+)""", self.text, re.M))
+        checks = set(re.findall(r"""^\s*[\w.]*\bcheck\(\s*["'](\w+)""", self.text, re.M))
         self.unknown = sorted(checks - EXERCISES.keys())  # such as a lecturer's own exercises
         # Students rename files, so the file's name decides the lesson only if the content does not.
         stated = re.findall(r"^#+ Exercise (\d{1,3})\.\d", "\n".join(prose), re.M)
-        checked, defined = _lessons_of(checks), _lessons_of(functions)
+        checked, defined = (
+            _lessons_of(checks),
+            _lessons_of(re.findall(r"^def (\w+)", self.text, re.M)),
+        )
         known, named = _lessons_of(EXERCISES), {lesson_named(entry.parts[-1])}
         self.lessons = known & {*map(int, stated), *checked} or defined or known & named
         # `own_lessons` leaves out an earlier lesson whose answer is only checked here once more.
@@ -53,7 +53,7 @@ class Notebook:
 
     def attempts(self, lesson: int) -> int:
         """How many of a lesson's exercises the code mentions, apart from cells as handed out."""
-        words = set(re.findall(r"\w+", STUB.sub("", self.text))) - self._not_answers
+        words = re.findall(r"\w+", STUB.sub("", self.text))
         return sum(task.name in words for task in self.tasks(lesson))
 
     def is_untouched(self) -> bool:

@@ -5,8 +5,8 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import count
 from pathlib import Path
 
@@ -48,8 +48,14 @@ def save(
                     messages += _replace(folder / name, data, keep=earlier not in (None, data))
 
 
+def read_table(path: Path | None, words: Iterable[str]) -> Table:
+    """The table as it stands, or an empty one. `words` help to tell its encoding."""
+    with _opened(path) if path and path.exists() else nullcontext() as data:
+        return Table(data or b"", [], words)
+
+
 def without_our_own(found: list[Entry]) -> list[Entry]:
-    """The entries, less any table or feedback that an earlier run has written among them."""
+    """The entries, less any table of marks, class list or feedback that lies among them."""
     readers = {".csv": lambda data: Table(data, []), ".txt": _require_feedback}
     ours = set()
     for entry in found:

@@ -24,7 +24,7 @@ SLIP = notebook(answer("second_difference", "return np.diff(given[0], 2)"))
 
 
 def present(row):
-    return {n: outcome for n, outcome in row.items() if outcome != "missing" and n != "total"}
+    return {n: outcome for n, outcome in row.items() if outcome != "missing" and n in by_number()}
 
 
 def test_a_class_in_a_zip(tmp_path, capsys):
@@ -269,6 +269,14 @@ def test_an_answer_that_was_never_checked_is_pointed_out(tmp_path, capsys):
     main([str(lay_out(tmp_path, {"2.ipynb": notebook(*stubs, SOLUTIONS["trace_term"])}))])
     shown = capsys.readouterr().out
     assert "a later trace_term was never checked" in shown and shown.count("never checked") == 1
+
+
+def test_a_notebooks_settings_and_a_lessons_own_function_cost_no_mark(tmp_path):
+    strict = "import warnings\nnp.seterr(all='raise')\nwarnings.simplefilter('error')"
+    page = [cell.source for cell in tagged(NOTEBOOKS["14_one_page.ipynb"], "page")]
+    work = notebook(*page, strict, answer("damped_solve"))
+    rows = mark(lay_out(tmp_path / "ada", {"5.ipynb": work}), tmp_path / "marks.csv")
+    assert present(rows["ada"]) == {"5.1": "correct"}
 
 
 def test_a_lesson_without_exercises_is_refused(tmp_path, capsys):

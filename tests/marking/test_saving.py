@@ -60,9 +60,9 @@ def test_a_private_table_stays_private_and_a_link_stays_a_link(tmp_path):
     "content",
     [
         b"student_id,name,midterm\n1,Ada,70\n",
-        '\ufeff"student"\r\n"Ada"\r\n'.encode(),
+        b"student,total\nAda,70\n",
         b"student,1.1,1.3,total\nAda,5,3,8\n",
-        b"student,quiz\nAda,correct\n",
+        b"my student,quiz\nAda,correct\n",
         b'"one, student, or more"\n',
         b"name,1.1\nAda,correct\n",
         zipped({"sheet.xml": "student,1.1\nAda,correct\n"}),

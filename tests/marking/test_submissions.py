@@ -6,7 +6,7 @@ import pytest
 
 from freetrans_nb.marking import files
 from freetrans_nb.marking.files import Refused, entries
-from freetrans_nb.marking.submissions import collect
+from freetrans_nb.marking.owners import collect
 from tests.support.handed_in import answer, lay_out, notebook, zipped
 
 TWO = notebook("# Größe\n" + answer("second_difference"), answer("trace_term"))
@@ -83,7 +83,7 @@ def test_whatever_was_handed_in_gets_a_row(tmp_path, readable, as_zip):
 def test_a_document_is_named_even_if_no_lesson_lacks_a_notebook(tmp_path):
     content = {"Ada_" + L2: TWO, "Ada_" + L4: FOUR, "Bo.7z": b"?", "Cy.pdf": b"?", "w.txt": b"1"}
     _, (ada,) = read(lay_out(tmp_path, content))
-    assert [note.split()[0] for note in ada.notes[:-1]] == ["Bo.7z", "Cy.pdf"]
+    assert [note.split()[0] for note in ada.notes[:2]] == ["Bo.7z", "Cy.pdf"]
     assert ada.notes[-1].endswith("--as class")
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -104,6 +105,52 @@ def test_headings_and_names_that_a_spreadsheet_has_rewritten():
     rows, table = entered(earlier, run, ";")
     assert [row[1:] for row in rows] == [["1,1", "Total"], *[["correct", "1"]] * 6]
     assert table.notes == ["li gets a new row."]
+
+
+def test_numbers_in_pencil_columns_are_pointed_out_once():
+    rows = "".join(f"S{k},correct,3,2.5\n" for k in range(25))
+    _, table = entered(f"student,1.1,1.2,2.3\n{rows}", {"S0": {"2.1": "wrong"}})
+    assert table.notes == ["S0, 1.2: '3' adds 0 to the total. 50 cells are like that."]
+
+
+@pytest.mark.parametrize("heading", ["1.2 ", " 1.2", "1.2\xa0", "1.2\t", "'1.2"])
+def test_a_heading_with_a_space_is_no_date(heading):
+    rows, _ = entered(f"student,1.1,{heading}\nAda,wrong,correct", {"Ada": {"1.3": "correct"}})
+    assert rows[1] == ["Ada", "wrong", "correct", "correct", "2"]
+
+
+@pytest.mark.parametrize("order", [*permutations(["student", "1.1", "total"])])
+@pytest.mark.parametrize(("delimiter", "end"), [(",", "\n"), (";", "\r\n"), ("\t", "\r")])
+def test_the_columns_may_come_in_any_order(order, delimiter, end):
+    ada = {"student": "Ada", "1.1": "correct", "total": "1"}
+    earlier = delimiter.join(order) + end + delimiter.join(map(ada.get, order))
+    (head, row), table = entered(earlier, {"Ada": {"2.1": "correct"}}, delimiter)
+    assert dict(zip(head, row, strict=True)) == ada | {"2.1": "correct", "total": "2"}
+    assert "|".join(head) == "|".join(order).replace("1.1", "1.1|2.1") and not table.changes
+
+
+@pytest.mark.parametrize(
+    ("listed", "delimiter"),
+    [
+        ('student,email\nZoë,z@x\nAbe,a@x\n"Li, Ada",l@x', ","),
+        ("Spring term\nid;Student\n1;Zoë\n2;Abe\n3;Li, Ada\n", ";"),
+        ('student\r\nZoë\r\nAbe\r\n"Li, Ada"\r\n', ","),
+        ("student\nZoë\nAbe\nLi, Ada", ";"),
+        ('student,1.2\nZoë,3\nAbe,\n"Li, Ada",1', ","),  # the pencil exercise was marked first
+    ],
+)
+def test_a_class_list_starts_a_table(listed, delimiter):
+    before = [row for row in parsed(listed.encode(), delimiter) if row != ["Spring term"]]
+    run = {"Li, Ada": {"2.1": "correct"}, "Bo": {"2.1": "wrong"}, "zoë": {"2.1": "error"}}
+    rows, table = entered(listed, run, delimiter)
+    added = [["2.1", "total"], ["error", "0"], ["", ""], ["correct", "1"]]
+    assert rows[-5:-1] == [old + new for old, new in zip(before, added, strict=True)]
+    assert "Bo" in rows[-1] and table.notes == ["Bo gets a new row."]
+
+
+def test_two_students_never_go_into_one_row():
+    with pytest.raises(Unreadable, match="one row for both Li and li"):
+        entered("student\nLI", dict.fromkeys(("Li", "li"), {"1.1": "correct"}))
 
 
 @pytest.mark.parametrize("release", ["release_2.csv", "release_3.csv"])
