@@ -56,6 +56,11 @@ class Barriers:
     """
 
     def __init__(self, scheme: Scheme, C2: float | None = None) -> None:
+        if not isinstance(scheme, Scheme):
+            raise TypeError(
+                f"scheme is of type {type(scheme).__name__}, but barriers depend on the grid; "
+                "pass Scheme(problem, n=65), say, or solution.scheme."
+            )
         grid, system = scheme.grid, scheme.system
         self.C2 = max_norm(system.f) if C2 is None else float(C2)
         self.L = max_norm(np.linalg.norm(grid.points(system.boundary), axis=0))

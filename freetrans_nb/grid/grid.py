@@ -71,6 +71,11 @@ class Grid:
         boundary: str = "extended",
         directions: Sequence[Direction] = (),
     ) -> None:
+        if not isinstance(domain, Domain):
+            raise TypeError(
+                f"domain is of type {type(domain).__name__}; "
+                "pass a Box or a Region, such as problem.domain."
+            )
         if not isinstance(boundary, str) or boundary not in ("extended", "cut"):
             raise ValueError(f"boundary is {boundary!r}; choose 'extended' or 'cut'.")
         self.domain, self.dim = domain, domain.dim

@@ -22,8 +22,8 @@ def check_data(data: Any, name: str, dim: int) -> None:
     if callable(data):
         if not _takes(_of_coordinates(data), dim):
             raise TypeError(
-                f"{name} must take {dim} argument{'s' * (dim > 1)}, one for each coordinate of "
-                f"the domain; write it as {example}"
+                f"{name} must take {dim} argument{'s' if dim > 1 else ''}, one for each "
+                f"coordinate of the domain; write it as {example}"
             )
     elif not (isinstance(data, SupportsFloat) or np.isscalar(data) or np.iterable(data)):
         raise TypeError(
@@ -55,17 +55,17 @@ def require_finite(values: Array, points: Points, name: str) -> Array:
     if bad.size:
         raise ValueError(
             f"{name} is {values[bad[0]]} at {place(points, bad[0])}, where the scheme reads it; "
-            "give it a finite value there."
+            "give it a finite, unmasked value there."
         )
     return values
 
 
-def real_array(values: object, name: str) -> Array:
-    """`values` as an array of floats, without silently dropping an imaginary part."""
+def real_array(values: Any, name: str) -> Array:
+    """`values` as an array of floats. A masked entry is NaN, and an imaginary part an error."""
     try:
-        array = np.asarray(values)
+        array = np.asarray(values)  # this uncovers whatever a mask hides
         if array.dtype.kind in "biuf" or (array.dtype.kind == "O" and None not in array.flat):
-            return array.astype(float)
+            return np.where(np.ma.getmask(values), np.nan, array.astype(float))
     except (TypeError, ValueError):
         raise TypeError(
             f"{name} is not a regular array of real numbers; check its entries and brackets."
@@ -107,10 +107,10 @@ def _evaluate(data: Data, points: Points, name: str, required: bool) -> Array:
     function = _of_coordinates(data)
     with np.errstate(all="ignore"):
         try:
-            values = np.asarray(function(*(x.copy() for x in points)))
+            values = real_array(function(*(x.copy() for x in points)), name)
             # One number may not mean a constant: np.linalg.norm([x, y]) also returns just one.
-            if values.shape == points[0].shape and values.dtype.kind in "biuf":
-                return values.astype(float)
+            if values.shape == points[0].shape:
+                return values
         except Exception:  # a function with math.sin or `if x > 0` takes one point at a time
             pass
         return _point_by_point(function, points, name, required)
@@ -139,7 +139,7 @@ def _real_number(value: Any) -> float:
         raise TypeError("it returned None, so a `return` may be missing")
     if np.size(value) != 1:
         raise TypeError(f"it returned an array of shape {np.shape(value)}")
-    value = np.asarray(value).item()
+    value = np.nan if np.ma.is_masked(value) else np.asarray(value).item()
     if isinstance(value, str):
         raise TypeError("it returned text")
     if np.iscomplexobj(value) and value.imag != 0:

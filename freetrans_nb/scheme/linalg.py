@@ -23,6 +23,7 @@ from ..inputs.aliases import Array
 Matrix: TypeAlias = sparse.csr_array | sparse.dia_array
 BANDED_WORK = 6e6  # unknowns × bandwidth² up to which banded LU is the faster way
 COARSEST = 300  # multigrid solves a grid with at most this many unknowns by LU
+LARGEST_ENTRY = 1e30  # rows are scaled to stay below this, lest single precision overflow
 SPARSE_LU_LIMIT = {1: np.inf, 2: 300_000, 3: 30_000}  # the most unknowns that fit, by dimension
 
 
@@ -66,17 +67,20 @@ class LinearSolver:
         self.solves += 1
         diagonal = self._arms.diagonal(weights)
         if self.is_direct:
-            return self._solve_banded(self._entries(weights, shift + diagonal), b)
+            # LU picks its pivots by size, so rows of very different sizes would cost it digits.
+            row_size = diagonal + np.abs(shift)
+            entries = self._entries(weights, shift + diagonal) / row_size
+            return self._solve_banded(entries, b / row_size)
         # With a tiny ε, rows on the ramp have a huge shift and would dominate the residual's norm.
         # One Jacobi step on those rows removes most of their residual first.
         first: Array | float = 0.0
         if (stiff := shift > diagonal / 2).any():
-            first = stiff * b / np.maximum(diagonal + shift, diagonal)
+            first = np.where(stiff, b, 0) / np.maximum(diagonal + shift, diagonal)
             b = b - self._sparse(self._entries(weights, shift + diagonal)) @ first
         # With each row divided by its diagonal, the systems are alike, and can share a multigrid.
         # Single precision is enough, because every caller recomputes its residual in double.
-        scale = 1 / diagonal
-        A = self._sparse(self._entries(weights * scale, 1 + shift * scale, np.float32))
+        scale = 1 / np.maximum(diagonal, np.abs(shift) / LARGEST_ENTRY)
+        A = self._sparse(self._entries(weights * scale, (diagonal + shift) * scale, np.float32))
         scaled = b * scale
         size = np.abs(scaled).max() or 1.0
         rhs: Array = (scaled / size).astype(np.float32)
@@ -181,6 +185,7 @@ def _factorise(A: Matrix) -> Callable[[Array], Array]:
         raise np.linalg.LinAlgError(str(error)) from None
 
 
+@np.errstate(over="ignore", invalid="ignore")  # an overflow ends it, as a failure
 def _minimal_residual(
     A: Matrix, b: Array, precondition: Multigrid, rtol: float, steps: int
 ) -> tuple[Array, bool]:

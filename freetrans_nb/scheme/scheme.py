@@ -35,6 +35,8 @@ class Scheme:
     ----------
     problem, grid, eps
         The problem, its `Grid`, and the ε in use.
+    width : float
+        The ramp of H is |u| < width. This is ε, unless ``eps="auto"`` chose a wider ramp.
     cfl : float
         The largest ρ for which the Euler map u ← u − ρ G^v(u) is sure to contract.
 
@@ -85,6 +87,11 @@ class Scheme:
             self._outside = fill_gaps(known)[~grid.inside]
         else:
             self._outside = sample_where_defined(problem.g, grid.at(~grid.inside), "g")
+
+    @property
+    def width(self) -> float:
+        """Half the width of the switch: ε, unless eps="auto" chose a wider ramp."""
+        return self.system.width
 
     @property
     def cfl(self) -> float:
@@ -151,13 +158,7 @@ class Scheme:
         if not _is_array(u):
             check_data(u, name, self.grid.dim)
             return sample(u, points, name)
-        array = real_array(u, name)
-        if array.shape != self.grid.shape:
-            raise ValueError(
-                f"{name} has shape {array.shape} but the grid has shape {self.grid.shape}; "
-                "pass one value for each node, a number or a function."
-            )
-        return require_finite(array[self.grid.inside], points, name)
+        return require_finite(self._grid_array(u, name)[self.grid.inside], points, name)
 
     def extend(self, unknowns: Array) -> Array:
         """The array shaped like the grid that has these values at the unknowns, and g elsewhere.
@@ -171,7 +172,24 @@ class Scheme:
 
     def interpolate(self, u: Array, points: Points) -> Array:
         """Interpolate u, an array shaped like the grid, at points given as (x, y, ...) arrays."""
+        if len(points) != self.grid.dim:
+            raise ValueError(
+                f"This grid has dimension {self.grid.dim}, not {len(points)}; "
+                "give one array for each coordinate of the points, and take a guess only from a "
+                "domain of the same dimension."
+            )
+        u, points = self._grid_array(u, "u"), tuple(real_array(x, "A coordinate") for x in points)
         return interpolate(self.grid, u, points, self.problem.g, self.system.boundary)
+
+    def _grid_array(self, u: GridFunction, name: str) -> Array:
+        """u as an array of floats, or an error if it is not shaped like the grid."""
+        array = real_array(u, name)
+        if array.shape != self.grid.shape:
+            raise ValueError(
+                f"{name} has shape {array.shape} but the grid has shape {self.grid.shape}; "
+                "pass one value for each node."
+            )
+        return array
 
     def _state_and_switch(self, u: GridFunction, v: GridFunction) -> tuple[State, Array]:
         """u with both operators evaluated at it, and H(v), or H(u) if v is None."""

@@ -16,7 +16,7 @@ from ..grid import Direction, Grid
 from ..grid.arms import Arms
 from ..inputs.aliases import Array, Indices
 from ..inputs.sampling import sample
-from ..problem import Problem, switch
+from ..problem import DependsOnEps, Problem, switch
 from ..problem.operators import Isaacs
 from .linalg import LinearSolver
 
@@ -92,10 +92,10 @@ class System:
     Setting up reads f at the unknowns and g at the boundary points, and finds each unknown's
     neighbours. `eps` is a number or "auto". `tol` is the residual that counts as zero, relative to
     the size of the data. The usual call is ``system.residual(system.evaluate(u))``.
-    """
 
-    # How often `evaluate` may still be called. Only accuracy.py sets a limit, for its extra solves.
-    evaluations_left = np.inf
+    The paper's ε has two jobs: the attribute `eps` is the rate in the term ε u, and `width` bounds
+    the ramp, |u| < width. They are the same number unless "auto" chose them.
+    """
 
     def __init__(
         self, problem: Problem, grid: Grid, eps: float | str, tol: float = DEFAULT_TOL
@@ -109,8 +109,9 @@ class System:
         self.neighbours, self.boundary = arms.neighbours, arms.ends
         self.linear = LinearSolver(arms, grid.inside)
         self.g = sample(problem.g, grid.points(self.boundary), "g")
-        self.eps = _small_eps(problem, grid, self.g) if isinstance(eps, str) else eps
-        self._switch_width = self.eps  # the ε in H, which accuracy.py may widen
+        self.eps, self.width = (
+            _small_eps_and_width(problem, grid, self.g) if isinstance(eps, str) else (eps, eps)
+        )
         self.f = sample(problem.source(self.eps), grid.at(grid.inside), "f")
 
         weights = np.vstack([self.table1.weights, self.table2.weights])
@@ -124,15 +125,15 @@ class System:
         data = max_norm(self.f) + self.eps * self._g_size + diffusion * float(np.ptp(self.g)) / 2
         self._accuracy = tol * (data or 1.0)
 
+    def __setstate__(self, stored: dict[str, object]) -> None:
+        vars(self).update({"width": stored["eps"]} | stored)  # pickles up to 1.0.0 have no width
+
     def evaluate(self, u: Array, boundary: Array | None = None, held: State | None = None) -> State:
         """Return the `State` of u: F1(D²_h u), F2(D²_h u), and the policies that attain them.
 
         `boundary` holds u's values at the boundary points, and is g by default. If a state `held`
         is given, each unknown keeps that state's rows of the max–min (see `Table.apply`).
         """
-        self.evaluations_left -= 1
-        if self.evaluations_left < 0:
-            raise TimeoutError("the budget is spent")
         values = np.concatenate([u, self.g if boundary is None else boundary])
         differences = self.arms.differences(values)
         F1, policy1 = self.table1.apply(differences, held.policy1 if held else None)
@@ -141,12 +142,13 @@ class System:
 
     def switch(self, v: Array) -> Array:
         """The switch H(v), which is F1's share at each unknown."""
-        return switch(v, self._switch_width)
+        return switch(v, self.width)
 
     def residual(self, state: State, H: Array | None = None) -> Array:
         """The scheme at the state's u: G^v(u) if H = H(v) is given, and G^u(u) if it is not."""
         H = self.switch(state.u) if H is None else H
-        return H * (state.F1 - state.F2) + state.F2 + self.eps * state.u - self.f
+        # Not F2 + H (F1 − F2): where H = 1, a huge F2 would wipe out the digits of F1.
+        return H * state.F1 + (1 - H) * state.F2 + self.eps * state.u - self.f
 
     def active_weights(self, state: State, H: Array) -> Array:
         """The weights of the linear stencil that the state's policies choose.
@@ -164,8 +166,8 @@ class System:
         The Jacobian of G^u(u) is that of the frozen G^v(u), plus this on the diagonal. Where it is
         positive it *steadies* u, as diffusion does; where negative, it *amplifies* (notebook 11).
         """
-        width = self._switch_width
-        return (np.abs(state.u) < width) * (state.F1 - state.F2) / (2 * width)
+        on_the_ramp = np.abs(state.u) < self.width
+        return np.where(on_the_ramp, state.F1 - state.F2, 0) / (2 * self.width)
 
     def tolerance(self, u: Array) -> float:
         """The largest residual that `is_zero` accepts at any unknown."""
@@ -189,13 +191,17 @@ class System:
         return 4 * MACHINE_EPS * max(max_norm(u), self._g_size)
 
 
-def _small_eps(problem: Problem, grid: Grid, g: Array) -> float:
-    """The ε for eps="auto": small enough that its effect is below the grid's error, in any units.
+def _small_eps_and_width(problem: Problem, grid: Grid, g: Array) -> tuple[float, float]:
+    """ε and the ramp's width for eps="auto". In any units, their effect is below the grid's error.
 
-    It is 0.1 (h/L)² min(drain, size), where L is the box's longest side, and
+    With L for the box's longest side, each is the share 0.1 (h/L)² of a limit:
 
     - drain = (λ/L²) min(1, (max u − min u) / ‖g‖) is the ε at which ε u rivals the diffusion;
-    - size is a hundredth of a typical |u|, so that the ramp |u| < ε is thin and H acts like a jump.
+    - size is a hundredth of a typical |u|, so that the ramp is thin and H acts like a jump.
+
+    The paper has one number for both, so the smaller is used. But the two limits have different
+    units, and drain can be below the round-off of u. So if it is under a hundredth of size, the
+    ramp keeps a width of its own.
 
     u is not known yet, so its range and its typical value are estimated from f and g.
     """
@@ -207,7 +213,10 @@ def _small_eps(problem: Problem, grid: Grid, g: Array) -> float:
     size = float(f + diffusion * np.abs(g).mean()) / (100 * strongest)
     spread, offset = float(f / strongest + np.ptp(g)), max_norm(g)
     drain = diffusion * (max(spread / offset, MACHINE_EPS) if spread < offset else 1.0)
-    return share * min(drain, size or drain)
+    eps = share * min(drain, size or drain)
+    # A source that depends on ε is made for the paper's equation, which has only one.
+    one_will_do = size <= 100 * drain or isinstance(problem.f, DependsOnEps)
+    return eps, eps if one_will_do else share * size
 
 
 def max_norm(values: Array) -> float:

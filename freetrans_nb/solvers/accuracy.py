@@ -16,14 +16,15 @@ from ..grid.interpolation import fill_gaps
 from ..inputs.aliases import Array, Points
 from ..inputs.sampling import place
 from ..scheme import Scheme
-from ..scheme.system import System, max_norm
-from .iterations import half_frozen_steps, newton
+from ..scheme.system import State, System, max_norm
+from .iterations import attracts, half_frozen_steps, newton
 
 TOO_FAR = 0.05  # an estimated error above this share of u's range gets a warning
 FEW = 0.05  # an error counts as local if it is large at no more than this share of the nodes
-ROUGH_TOL = 1e-3  # the `tol` of the solves on other grids
-LEAST_SOLVES = 12  # the least budget for a solve on another grid, in steps on u's own grid
-LEAST_WORK = 3e6  # the least budget for a solve on another grid, in units of `_work` (about 0.2 s)
+WIDE_RAMP = 0.02  # if ε is above this share of u's range, one Newton step can miss its effect
+ROUGH_TOL = 1e-3  # the `tol` of the further solves that the estimates make
+LEAST_SOLVES = 12  # the least budget for such a solve, in steps on u's own grid
+LEAST_WORK = 3e6  # the least budget for such a solve, in units of `_work` (about 0.2 s)
 FLAT = 1e-4  # a constant u has no range, so this share of ‖g‖ is used instead
 
 
@@ -39,11 +40,32 @@ def variation(system: System, u: Array) -> float:
     """The range of u, boundary values included. Unlike ‖u‖, it is the same for u + constant."""
     spread, size = float(np.ptp(np.concatenate([u, system.g]))), max_norm(system.g)
     is_constant = not system.f.any() and np.ptp(system.g) <= 1e-12 * size
-    return max(spread, FLAT * size * is_constant) or 1.0
+    return max(spread, FLAT * size if is_constant else 0.0) or 1.0
+
+
+def check_eps(scheme: Scheme, u: Array, linear_solves: int, may_repel: bool) -> float:
+    """Estimate how far ε has moved u. The arguments are those of `check_grid`.
+
+    If the ramp is thin, one Newton step for the equation without ε will do. On a wide ramp it will
+    not: nodes there can move by ε, and a whole phase can appear. So u is compared with the
+    solution for eps="auto" on the same grid.
+    """
+    grid, system, u = scheme.grid, scheme.system, u[scheme.grid.inside]
+    scale = variation(system, u)
+    if system.width <= WIDE_RAMP * scale or np.abs(u).min() >= system.width:
+        return eps_error(system, u)
+    sharp = _OnABudget(
+        System(scheme.problem, grid, "auto", ROUGH_TOL), _budget(system, linear_solves)
+    )
+    # On so thin a ramp Newton's method finds false solutions, so it is kept for a u that repels.
+    use_newton = may_repel and not attracts(system, system.evaluate(u))
+    if (found := _nearest_solution(sharp, u, scale, use_newton)) is None:
+        return max(eps_error(system, u), system.width / scale)
+    return max_norm(found - u) / scale
 
 
 def eps_error(system: System, u: Array, drain: bool = True, ramp: bool = True) -> float:
-    """Estimate how far ε has moved u: the length of one Newton step for the equation without ε.
+    """The length of one Newton step from u for the equation without ε, as a share of u's range.
 
     ε enters the scheme twice. `drain` says to remove the term ε u, and `ramp` to replace the switch
     H by a jump at 0. Removing only one of the two shows which is to blame.
@@ -53,7 +75,7 @@ def eps_error(system: System, u: Array, drain: bool = True, ramp: bool = True) -
     """
     state = system.evaluate(u)
     sharp = (1 + np.sign(u)) / 2
-    G = system.residual(state, sharp if ramp else None) - drain * system.eps * u
+    G = system.residual(state, sharp if ramp else None) - (system.eps * u if drain else 0)
     # Where H′(u)(F1 − F2) > 0, each phase pushes u into the other, so the node stays near 0 for
     # any ε. Keeping that term in the Jacobian stops the step from moving such a node.
     steadying = np.maximum(system.feedback(state), 0)
@@ -92,7 +114,7 @@ def check_grid(
     `may_repel` says that u came from Newton's method, so that v ← T v might move away from it.
     """
     grid, longest = scheme.grid, scheme.grid.cells.max()
-    budget = max(max(linear_solves, LEAST_SOLVES) * _work(scheme.system), LEAST_WORK)
+    budget = _budget(scheme.system, linear_solves)
     # The numbers of cells have no common factor, since nested grids often make the same mistake.
     cells = round(longest)
     halves = [m / longest for m in range(max(2, cells // 2), cells)[:50] if math.gcd(m, cells) == 1]
@@ -141,8 +163,11 @@ def _compare(
     start = scheme.interpolate(u, points := other.grid.at(other.grid.inside))
     if ratio > 1:  # linear interpolation leaves kinks, on which half-frozen steps would stall
         start = gaussian_filter(fill_gaps(other.extend(start)), 1)[other.grid.inside]
-    other.system.evaluations_left = budget / _work(other.system)
-    if (found := _nearest_solution(other.system, start, scale, may_repel)) is None:
+    other.system.width = scheme.system.width
+    # Multigrid often fails on Newton's matrices, so a large grid uses them only if it has to.
+    use_newton = may_repel or other.system.linear.is_direct
+    found = _nearest_solution(_OnABudget(other.system, budget), start, scale, use_newton)
+    if found is None:
         return None
     if ratio <= 1:
         return _largest(abs(found - start) / scale, points)
@@ -154,18 +179,31 @@ def _compare(
     return _largest(1.5 / (1 - 1 / ratio) * abs(distance) / scale, points)
 
 
-def _nearest_solution(system: System, start: Array, scale: float, may_repel: bool) -> Array | None:
+class _OnABudget(System):
+    """A copy of a system that raises TimeoutError once it has done `budget` units of `_work`."""
+
+    def __init__(self, system: System, budget: float) -> None:
+        vars(self).update(vars(system))
+        self.evaluations_left = budget / _work(system)
+
+    def evaluate(self, u: Array, boundary: Array | None = None, held: State | None = None) -> State:
+        self.evaluations_left -= 1
+        if self.evaluations_left < 0:
+            raise TimeoutError("the budget is spent")
+        return super().evaluate(u, boundary, held)
+
+
+def _nearest_solution(system: System, start: Array, scale: float, use_newton: bool) -> Array | None:
     """The solution nearest to `start` that up to three tries find, or None. `scale` is u's range.
 
     Half-frozen steps are reliable, but they move away from a repelling solution. Newton's method
     stays near one, provided that some nodes have |u| < ε; so the last try widens the switch to
-    cover a few cells. Multigrid often fails on Newton's matrices, so on a large grid Newton's
-    method is tried only if the solution `may_repel`.
+    cover a few cells. Without `use_newton`, there is only the try with half-frozen steps.
     """
-    eps, wide, found = system.eps, max(system.eps, 4 * scale / system.grid.cells.max()), {}
-    tries = [(newton, eps), (half_frozen_steps, eps), (newton, wide)]
-    for method, width in tries if may_repel or system.linear.is_direct else tries[1:2]:
-        system._switch_width, previous, last_step = width, start, np.inf
+    thin, wide, found = system.width, max(system.width, 4 * scale / system.grid.cells.max()), {}
+    tries = [(newton, thin), (half_frozen_steps, thin), (newton, wide)]
+    for method, width in tries if use_newton else [(half_frozen_steps, thin)]:
+        system.width, previous, last_step = width, start, np.inf
         with suppress(np.linalg.LinAlgError, TimeoutError), np.errstate(all="ignore"):
             for state in method(system, system.evaluate(start)):
                 distance, step = (max_norm(state.u - v) / scale for v in (start, previous))
@@ -192,6 +230,11 @@ def _largest(errors: Array, points: Points) -> tuple[float, str]:
             f"{errors.size:,} nodes compared; no grid cures a jump in g, but if g has none there,"
         )
     return float(errors.max()), words
+
+
+def _budget(system: System, linear_solves: int) -> float:
+    """The `_work` that a further solve may do, if u itself took so many linear solves."""
+    return max(max(linear_solves, LEAST_SOLVES) * _work(system), LEAST_WORK)
 
 
 def _work(system: System) -> float:

@@ -55,8 +55,9 @@ class EulerMap:
         k, i = arms.uneven
         ends, centres = arms.neighbours[:, k, i], self._unknowns[i]
         self._uneven = (1 + k, centres)
-        self._from_g = (arms.factors * known[ends] * (ends >= len(u))).sum(axis=0)
-        self._from_u = np.vstack([arms.factors * (ends < len(u)), 2 - arms.factors.sum(axis=0)])
+        on_unknowns = np.where(ends < len(u), arms.factors, 0)  # the other factors are on g
+        self._from_g = ((arms.factors - on_unknowns) * known[ends]).sum(axis=0)
+        self._from_u = np.vstack([on_unknowns, 2 - arms.factors.sum(axis=0)])
         self._read = np.vstack([places[:, k, i], centres])
 
         # A step is u ← constant + H × (F1's step) + (1 − H) × (F2's step), with H and 1 − H kept in

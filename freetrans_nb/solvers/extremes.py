@@ -67,8 +67,8 @@ def shifted_step(system: System, bound: State, side: int, D: Array) -> State:
     changed in place, so later steps start from it. Each failure at least doubles D, and F1 − F2 is
     bounded, so there are only finitely many failures.
     """
-    b, eps, H = bound.u, system.eps, system.switch(bound.u)
-    sigma = (side * b > -eps) / np.maximum(side * b + eps, 2 * eps)
+    b, width, H = bound.u, system.width, system.switch(bound.u)
+    sigma = np.where(side * b > -width, 1 / np.maximum(side * b + width, 2 * width), 0)
     while True:
         w = solve_frozen(system, bound, H, sigma * D)
         contrast = w.F1 - w.F2

@@ -81,7 +81,7 @@ def _linearise(system: System, frozen: Array, w: State) -> _Model:
     neighbours stayed fixed. H(w) itself would be a poor choice: for a small ε, Newton's steps jump
     over the ramp |w| < ε, and would never see its slope.
     """
-    eps = system.eps
+    eps, width = system.eps, system.width
     weights1 = system.table1.weights.T.take(w.policy1, axis=1)
     weights2 = system.table2.weights.T.take(w.policy2, axis=1)
     a1, a2 = eps + system.arms.diagonal(weights1), eps + system.arms.diagonal(weights2)
@@ -89,22 +89,25 @@ def _linearise(system: System, frozen: Array, w: State) -> _Model:
     rest = eps * w.u - system.f
     t1, t2 = w.u - (w.F1 + rest) / a1, w.u - (w.F2 + rest) / a2
     steadies = t1 < t2  # then F1 > F2 where the residual vanishes, so the switch is not frozen
-    H, feedback = np.where(steadies, t2 > -eps, frozen), np.zeros_like(w.u)
-    ramp = steadies & (t1 < eps) & (t2 > -eps)
-    H[ramp], feedback[ramp] = _on_the_ramp(a1[ramp], t1[ramp], a2[ramp], t2[ramp], eps)
+    H, feedback = np.where(steadies, t2 > -width, frozen), np.zeros_like(w.u)
+    ramp = steadies & (t1 < width) & (t2 > -width)
+    H[ramp], feedback[ramp] = _on_the_ramp(a1[ramp], t1[ramp], a2[ramp], t2[ramp], width)
 
-    residual = system.residual(w, H) + feedback * (w.u - eps * (2 * H - 1))
+    residual = system.residual(w, H) + feedback * (w.u - width * (2 * H - 1))
     diagonal = H * a1 + (1 - H) * a2 + feedback
     return _Model(H * weights1 + (1 - H) * weights2, eps + feedback, residual, residual / diagonal)
 
 
-def _on_the_ramp(a1: Array, t1: Array, a2: Array, t2: Array, eps: float) -> tuple[Array, Array]:
+def _on_the_ramp(a1: Array, t1: Array, a2: Array, t2: Array, width: float) -> tuple[Array, Array]:
     """Solve one node's equation on the ramp. Return H, and H′ (F1 − F2), at its solution t.
 
-    The equation is H a1 (t − t1) + (1 − H) a2 (t − t2) = 0 with t = ε (2H − 1), a quadratic in H.
+    The equation is H a1 (t − t1) + (1 − H) a2 (t − t2) = 0 with t = width × (2H − 1). For the odds
+    r = H / (1 − H) it reads A r² + 2B r − C = 0, with A, C > 0. Its positive root can be found
+    without a subtraction, so H stays in [0, 1] however far apart a1 and a2 are.
     """
-    A, C = 2 * eps * (a1 - a2), -a2 * (eps + t2)
-    B = 2 * eps * a2 - a1 * (eps + t1) - C
-    H = -2 * C / (B + np.sqrt(np.abs(B**2 - 4 * A * C)))
-    t = eps * (2 * H - 1)
-    return H, (a1 * (t - t1) - a2 * (t - t2)) / (2 * eps)
+    A, C = a1 * (width - t1), a2 * (width + t2)
+    B = (a2 * (width - t2) - a1 * (width + t1)) / 2
+    total = np.abs(B) + np.sqrt(B**2 + A * C)
+    H = np.where(B > 0, C / (C + total), total / (total + A))
+    t = width * (2 * H - 1)
+    return H, (a1 * (t - t1) - a2 * (t - t2)) / (2 * width)

@@ -77,7 +77,7 @@ def _follow(system: System, state: State, advance: Map, steps: int, patience: fl
     to it. Its iterates are yielded too, but only if `_newton_finish` accepts them.
     """
     previous, setbacks = np.zeros_like(state.u), 0
-    near = system.eps / 20  # within this distance of the limit, H hardly changes any more
+    near = system.width / 20  # within this distance of the limit, H hardly changes any more
     for _ in range(steps):
         if not (better := advance(system, state)):
             break
@@ -131,9 +131,8 @@ def _nearly_S(system: System, start: State) -> State | None:
 def _newton_finish(system: System, start: State, radius: float) -> list[State]:
     """Try to jump from `start` to the limit of the iteration, by a few steps of Newton's method.
 
-    Returns Newton's iterates if they stay within `radius` of `start` and end at a stable fixed
-    point of S. The test of stability is J⁻¹ 1 > 0 at every node, for the Jacobian J of G^u(u).
-    Otherwise returns []: Newton's method also finds unstable solutions, which v ← T v would leave.
+    Returns Newton's iterates if they stay within `radius` of `start` and end at a solution that
+    `attracts`. Otherwise returns []: Newton's method also finds solutions that v ← T v would leave.
     """
     iterates = []
     with suppress(np.linalg.LinAlgError):
@@ -142,10 +141,13 @@ def _newton_finish(system: System, start: State, radius: float) -> list[State]:
                 break
             iterates.append(state)
             if system.is_zero(system.residual(state), state.u):
-                # The solution attracts if raising f by a constant raises u at every node.
-                attracts = (_response(system, state, np.ones_like(state.u)) > 0).all()
-                return iterates if attracts else []
+                return iterates if attracts(system, state) else []
     return []
+
+
+def attracts(system: System, solution: State) -> bool:
+    """Whether a solution is a stable fixed point of S: whether raising f raises u at every node."""
+    return bool((_response(system, solution, np.ones_like(solution.u)) > 0).all())
 
 
 def _response(system: System, state: State, source: Array) -> Array:

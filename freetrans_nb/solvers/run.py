@@ -115,4 +115,5 @@ class Run:
             return (
                 f"{where} and u still jumps by {updates[-1]:.2g}, as in a cycle; try method='auto'"
             )
-        return f"{where}; raise n_max{' or m_max' * (method == 'euler')}, or try method='auto'"
+        limits = "n_max or m_max" if method == "euler" else "n_max"
+        return f"{where}; raise {limits}, or try method='auto'"

@@ -130,13 +130,14 @@ class Solution:
 
     @cached_property
     def eps_error(self) -> float | None:
-        """An estimate of how far ε has moved u, as a share of its range. It costs one linear solve.
+        """An estimate of how far ε has moved u, as a share of its range.
 
-        None if the run did not converge, or if the source was made for the equation with ε.
+        It costs one linear solve, or a rough solve if the ramp is wide. None if the run did not
+        converge, or if the source was made for the equation with ε.
         """
         if not self.converged or isinstance(self.scheme.problem.f, DependsOnEps):
             return None
-        return accuracy.eps_error(self.scheme.system, self.u[self.grid.inside])
+        return accuracy.check_eps(self.scheme, self.u, self.linear_solves, self.method == "newton")
 
     @cached_property
     def grid_error(self) -> float | None:
@@ -204,12 +205,6 @@ class Solution:
         [-1.0, 1.0]
         """
         points: Points = tuple(np.broadcast_arrays(*x))
-        if len(points) != self.grid.dim:
-            raise ValueError(
-                f"This solution has dimension {self.grid.dim}, not {len(points)}; "
-                "pass one argument for each coordinate, as in interpolate(x, y), and take a guess "
-                "only from a domain of the same dimension."
-            )
         values = self.scheme.interpolate(self.u, tuple(p.ravel() for p in points))
         return values.reshape(points[0].shape)
 
@@ -240,11 +235,11 @@ class Solution:
         # The residual is left out, since its digits would differ from one computer to the next.
         # The text is ASCII, because a Windows pipe cannot encode Greek.
         outcome = "converged" if self.converged else "NOT CONVERGED"
-        values = self.u[self.grid.inside]
+        values, width = self.u[self.grid.inside], self.scheme.width
         lines = [
             f"Solution by {self.method!r}: {outcome}",
             f"  {' x '.join(map(str, self.grid.shape))} nodes, h = {self.grid.h:.4g}, "
-            f"eps = {self.eps:.4g}",
+            f"eps = {self.eps:.4g}" + (f", ramp |u| < {width:.4g}" if width != self.eps else ""),
             f"  u ranges from {values.min():.4g} to {values.max():.4g} inside the domain",
         ]
         for source, share in (("eps", self.eps_error), ("the grid", self.grid_error)):

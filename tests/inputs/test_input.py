@@ -173,7 +173,7 @@ def solve_with(**data):
         (solve(guess=np.zeros(4)), r"shape \(4,\) but the grid has shape \(9,\)"),
         (solve(guess=np.full(9, np.nan)), "guess is nan at x = -0.75"),
         (solve_with(f=FLAT_HESSIAN.f), r"hessian returns the shape \(3,\)"),
-        (lambda: ft.solve(PLANE, 5, quiet=True).interpolate([0, 0]), "one argument for each"),
+        (lambda: ft.solve(PLANE, 5, quiet=True).interpolate([0, 0]), "one array for each"),
         (lambda: ft.solve(LINE, 9, guess=ft.solve(PLANE, 5, quiet=True)), "same dimension"),
     ],
 )

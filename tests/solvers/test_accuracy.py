@@ -85,7 +85,8 @@ def test_the_thin_ramp_of_auto_is_solved_on_random_problems():
         problem = in_units(random_problem(seed, 1), F=1e-9 if seed % 2 else 1)
         s = ft.solve(problem, random_size(seed, 1), eps="auto", quiet=True)
         size = abs(problem.f(*s.grid.coords)).max()
-        assert abs(residual(problem, s.grid, s.eps, s.u)).max() < 1e-6 * size, seed
+        left = residual(problem, s.grid, s.eps, s.u, width=s.scheme.width)
+        assert abs(left).max() < 1e-6 * size, seed
 
 
 def test_auto_keeps_second_order():

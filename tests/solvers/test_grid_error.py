@@ -151,7 +151,7 @@ def test_a_solve_that_does_not_settle_is_stopped_by_the_budget_and_not_used(monk
     assert 0 < sum(sizes) < s.linear_solves * s.grid.inside.sum()
 
 
-@pytest.mark.parametrize("estimate", ["eps_error", "check_grid", "wall_notes"])
+@pytest.mark.parametrize("estimate", ["check_eps", "check_grid", "wall_notes"])
 def test_an_interrupt_during_the_estimates_returns_the_solution(monkeypatch, estimate):
     def interrupt(*args):
         raise KeyboardInterrupt

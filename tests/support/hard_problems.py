@@ -6,6 +6,7 @@ import numpy as np
 
 import freetrans_nb as ft
 from freetrans_nb.examples import INTERVAL, SQUARE
+from tests.support.independent import random_operator, random_wave
 
 LAPLACE = ft.linear(-np.eye(2))
 
@@ -66,3 +67,23 @@ def high_contrast(seed=None):
         SQUARE,
     )
     return replace(problem, domain=DISC) if seed and seed % 3 == 0 else problem
+
+
+def stiff_phase(seed, dim):
+    """Data of size one, and one operator 30 to 30,000 times the other, so that u is flat there.
+
+    Half of the problems have constant data and linear operators. Beyond 1D, half are on a ball.
+    """
+    rng = np.random.default_rng([seed, dim, 2])
+    sizes = rng.permutation([1, 30 * 1000 ** rng.random()])
+    f, g = 10 ** rng.uniform(0, 1.3), 10 ** rng.uniform(-1.3, 0)
+    if rng.random() < 0.5:
+        F1, F2 = (ft.linear(-size * np.eye(dim)) for size in sizes)
+        f, g = rng.choice([-1, 1], 2) * [f, g]
+    else:
+        F1, F2 = (random_operator(rng, dim, size) for size in sizes)
+        f, g = random_wave(rng, dim, f), random_wave(rng, dim, g)
+    domain = ft.Box(*[(-1, 1)] * dim)
+    if dim > 1 and rng.random() < 0.5:
+        domain = ft.Region(lambda *x: radius(*x) < 1, domain)
+    return ft.Problem(F1, F2, f, g, domain)

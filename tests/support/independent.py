@@ -74,8 +74,8 @@ def short_bases():
     return [(e, np.linalg.inv((e[:, [0, 0, 1]] * e[:, [0, 1, 1]]).T)) for e in triples]
 
 
-def residual(problem, grid, eps, u, v=None):
-    """G^v(u) at the unknowns, or G^u(u) if v is left out."""
+def residual(problem, grid, eps, u, v=None, width=None):
+    """G^v(u) at the unknowns, or G^u(u) if v is left out. The ramp's `width` is ε by default."""
 
     def term(A):
         if is_dominant(A):
@@ -86,7 +86,7 @@ def residual(problem, grid, eps, u, v=None):
         np.max([np.min([term(A) for A in row], axis=0) for row in F.rows], axis=0)
         for F in (problem.F1, problem.F2)
     )
-    H = np.interp(u if v is None else v, [-eps, eps], [0, 1])
+    H = np.interp(u if v is None else v, np.multiply([-1, 1], width or eps), [0, 1])
     f = values(problem.source(eps), grid.coords)
     return (eps * u + H * F1 + (1 - H) * F2 - f)[grid.inside]
 
@@ -100,7 +100,7 @@ def relative_residual(problem, solution):
     """‖G^u(u)‖∞, boundary included, over the size of the data."""
     grid, u = solution.grid, solution.u
     g = values(problem.g, grid.coords)
-    inside = np.abs(residual(problem, grid, solution.eps, u)).max()
+    inside = np.abs(residual(problem, grid, solution.eps, u, width=solution.scheme.width)).max()
     boundary = np.abs(u - g)[~grid.inside].max()
     return max(inside, boundary) / (np.abs(values(problem.f, grid.coords)).max() + np.abs(g).max())
 
