@@ -21,6 +21,7 @@ from freetrans_nb.labs.machinery.still import WIDGET_VIEW
 from .pairs import Conflict, chosen, name_omissions, save, synchronise
 from .palette import small_png
 
+WAS_A_WIDGET = "was_a_widget"  # marks an output of which only a widget's text is left
 SHARP_PICTURE = re.compile(r'<img class="lab-picture[^>]*;base64,([^"]+)"')
 
 
@@ -47,6 +48,8 @@ def drop_live_widgets(notebook: NotebookNode) -> None:
         outputs[:] = [output for output in outputs if list(output.get("data", {})) != [WIDGET_VIEW]]
         for output in outputs:
             data = output.get("data", {})
+            if data.pop(WIDGET_VIEW, None):  # or it would reopen as "model not found"
+                output["metadata"][WAS_A_WIDGET] = True
             if sharp := SHARP_PICTURE.search("".join(data.get("text/html", ""))):
                 png = small_png(Image.open(BytesIO(base64.b64decode(sharp[1]))))
                 data["image/png"] = base64.b64encode(png).decode()
