@@ -1,5 +1,6 @@
-"""Export the stored notebooks as static pages that need no kernel, no script and no network."""
+"""The static pages. Start with site.py."""
 
+from .command import main
 from .site import export, pages
 
-__all__ = ["export", "pages"]
+__all__ = ["export", "main", "pages"]

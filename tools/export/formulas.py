@@ -17,14 +17,21 @@ FORMULA = re.compile(
 # Other ways to write what latex2mathml lacks. As in JupyterLab, only \tag numbers an equation.
 SYNONYMS = (
     (r"\\(begin|end)\{equation\*?\}|\\label\{.*?\}|\\(nonumber|notag)\b", ""),
-    (r"\\(begin|end)\{(align(ed)?(at)?|flalign)\*?\}(?(4)(\{\d+\})?)", r"\\\1{align*}"),
+    (r"\\(begin|end)\{(align(ed)?(at)?|flalign)\*?\}(\[[tbc]\])?(?(4)(\{\d+\})?)", r"\\\1{align*}"),
     (r"\\begin\{eqnarray\*?\}", r"\\displaystyle\\begin{array}{rcl}"),
     (r"\\begin\{(gather|gathered|multline)\*?\}", r"\\displaystyle\\begin{array}{c}"),
     (r"\\end\{(eqnarray|gather|gathered|multline)\*?\}", r"\\end{array}"),
-    (r"\\(math(bb|bf|cal|frak|scr|sf)|boldsymbol)\b\s*(\w|\\[a-zA-Z]+)", r"\\\1{\3}"),
+    (r"\\\\\[-?[\d.]+\s*[a-z]{2}\]", r"\\\\"),  # extra space between two rows
+    (r":=", r"\\coloneqq "),
+    (r"\\tag\b", r"\\qquad\\tag"),
+    (r"\\operatorname\*", r"\\operatorname"),
+    (r"\\(math(bb|bf|cal|frak|rm|scr|sf)|boldsymbol)\b\s*(\w|\\[a-zA-Z]+)", r"\\\1{\3}"),
+    (r"\\mathrm(\{\w\})", r"\\text\1"),
     # The character ′ is raised already; as a superscript, Chromium draws it too small to count.
     (r"'", "′"),
 )
+# Signs that latex2mathml takes for letters, so that they get no space.
+OPERATORS = {"~": "∼", "±": "±", "∓": "∓", ":": ":", "⧵": "∖"}
 TEXT_WITH_FORMULAS = re.compile(r"\\text\{[^{}$]*(\$[^$]*\$[^{}$]*)+\}")
 UNREAD = re.compile(r"\\[a-zA-Z]+|^&$|\$.+\$")  # latex2mathml passes on what it does not know
 
@@ -65,9 +72,9 @@ def _mathml(latex: str, display: str) -> Element:
     math = convert_to_element(latex, display=display)
     before = ""
     for element in list(math.iter()):
-        element.text = html.unescape(element.text or "")
-        if unread := UNREAD.search(element.text):
+        if unread := UNREAD.search(element.text or ""):
             raise ValueError(f"{unread[0]} is unknown here")
+        element.text = html.unescape(element.text or "")
         _as_in_tex(element, before)
         before = element.text or before
     return math
@@ -76,7 +83,11 @@ def _mathml(latex: str, display: str) -> Element:
 def _as_in_tex(element: Element, before: str) -> None:
     """Correct a browser's spacing and shapes. `before` is the symbol that precedes the element."""
     symbol = element.text or ""
-    if element.tag == "mi" and re.fullmatch("[Α-Ω]", symbol):
+    if element.tag == "mtext":
+        element.text = symbol.replace("′", "’")
+    elif element.tag == "mi" and symbol in OPERATORS:
+        element.tag, element.text = "mo", OPERATORS[symbol]
+    elif element.tag == "mi" and re.fullmatch("[Α-Ω]", symbol):
         element.set("mathvariant", "normal")
     elif element.tag == "mi" and re.fullmatch("[a-z]{2,}", symbol) and not element.attrib:
         element.tag = "mo"  # a function such as cos

@@ -2,6 +2,7 @@
 
 import base64
 import mimetypes
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import quote, unquote
@@ -14,9 +15,11 @@ def embed_pictures(cell: Tag, attachments: dict[str, dict], folder: Path) -> Ite
 
     nbconvert's `embed_images` would close the <details> of a fold before its text.
     """
-    if cell.select(".mermaid"):
+    if cell.find(class_="mermaid"):
         yield "a Mermaid diagram needs a script; paste it in as a picture"
-    for tag in cell.select('[src]:not([src^="data:"])'):
+    if cell.find("script"):
+        yield "an output needs a script, and perhaps a network; check it in a browser"
+    for tag in cell.find_all(src=re.compile("^(?!data:)")):
         source = str(tag["src"])
         file = folder / unquote(source.partition("?")[0])
         if pasted := attachments.get(source.removeprefix("attachment:")):
@@ -32,7 +35,7 @@ def embed_pictures(cell: Tag, attachments: dict[str, dict], folder: Path) -> Ite
 
 def lead_links_to_pages(cell: Tag, name: str, site: dict[str, BeautifulSoup]) -> Iterator[str]:
     """Point each link to a lesson at its page, and name the links that lead nowhere."""
-    for link in cell.select("a[href]:not(.anchor-link)"):
+    for link in cell.find_all("a", href=True):
         address = str(link["href"])
         if _is_elsewhere(address):
             continue

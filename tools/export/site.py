@@ -69,7 +69,7 @@ def pages(solutions: bool = True, faults: list[str] | None = None) -> dict[str, 
         for live in page.select("span.live, .paper .anchor-link"):
             live.decompose()
         definitions: list[str] = []
-        sections = page.select("section[data-cell]")
+        sections = page.find_all("section", attrs={"data-cell": True})
         for section, cell in zip(sections, notebooks[name].cells, strict=True):
             found = [
                 *_lost_outputs(cell),
@@ -81,7 +81,7 @@ def pages(solutions: bool = True, faults: list[str] | None = None) -> dict[str, 
                 start = cell.source.partition("\n")[0][:30]
                 place = f'{paths[name].name}, cell {cell.metadata.number} ("{start}")'
                 faults += [f"{place}: {fault}." for fault in dict.fromkeys(found)]
-        typeset(page.select("nav")[-1], definitions)
+        typeset(page.find_all("nav")[-1], definitions)
     made = {name: str(page) for name, page in site.items()}
     return {"index.html": next(iter(made.values())), **made}
 
