@@ -149,6 +149,15 @@ def solve_with(**data):
         (solve_with(g=lambda x, y: 1j * x), "g fails at x = -1, y = -1.*complex"),
         (solve_with(f=lambda x, y: None), "return"),
         (solve_with(f=math.nan), "finite"),
+        (solve_with(f=lambda x, y: np.ma.log(x)), "f is nan at x = -0.5.*unmasked"),
+        (solve_with(f=lambda x, y: np.ma.masked if x > 0 else 1), "f is nan at x = 0.5"),
+        (solve_with(g=lambda x, y: np.ma.masked_less(x, 0)), "g is nan at x = -1"),
+        (solve_with(g=np.ma.masked), "finite"),
+        (solve(guess=np.ma.masked_less(np.arange(9), 3)), "guess is nan at x = -0.75"),
+        (lambda: ft.Barriers(LINE), r"pass Scheme\(problem"),
+        (lambda: ft.Grid(LINE, 9), "problem.domain"),
+        (lambda: ft.Scheme(LINE, 9).interpolate(np.zeros(8), ([0.1],)), r"shape \(8,\)"),
+        (lambda: ft.Scheme(PLANE, 5).interpolate(np.zeros(25), ([0], [0])), r"shape \(25,\)"),
         (solve_with(f="x*y"), "real numbers"),
         (solve_with(f=None), "f is of type NoneType"),
         (solve_with(f=np.ones((5, 5))), r"RegularGridInterpolator\(\[x, y\], values\)"),
@@ -181,6 +190,18 @@ def test_wrong_input_names_its_cause(attempt, cause):
     with pytest.raises((ValueError, TypeError), match=cause) as refusal:
         attempt()
     assert "; " in str(refusal.value)  # the remedy follows the cause
+
+
+def test_a_mask_does_no_harm_where_nothing_is_read():
+    problem = replace(LINE, f=lambda x: np.ma.log(1 - x**2), g=lambda x: np.ma.sqrt(x**2 - 0.5))
+    bare = replace(LINE, f=lambda x: np.log(1 - x**2), g=0.5**0.5)
+    assert ft.solve(problem, 9, quiet=True).u == approx(ft.solve(bare, 9, quiet=True).u)
+
+
+@pytest.mark.parametrize("kind", [int, np.uint8, list])
+def test_whole_numbers_are_interpolated_as_real_ones(kind):
+    u = list(range(5)) if kind is list else np.arange(5, dtype=kind)
+    assert ft.Scheme(LINE, 5).interpolate(u, ([-0.25, 0.125],)) == approx([1.5, 2.25])
 
 
 @pytest.mark.parametrize(

@@ -80,6 +80,35 @@ def test_auto_gives_one_answer_in_any_units(dim, n):
         assert s.eps_error < 1e-3 and s.grid_error == approx(unit_error, abs=2e-3)
 
 
+@pytest.mark.parametrize(("dim", "n", "count"), [(1, 101, 16), (2, 17, 8), (3, 7, 3)])
+def test_units_change_neither_the_answer_of_auto_nor_its_work(dim, n, count):
+    rng = np.random.default_rng(dim)
+    for seed in range(count):
+        problem = random_problem(seed, dim)
+        unit = ft.solve(in_units(problem), n, eps="auto", quiet=True)
+        for x, u, F in 10.0 ** rng.uniform(-9, 9, (3, 3)):
+            s = ft.solve(in_units(problem, x, u, F), n, eps="auto", quiet=True)
+            assert s.converged and s.linear_solves <= 1.5 * unit.linear_solves, seed
+            assert abs(s.u / u - unit.u).max() < 0.1 * np.ptp(unit.u) / (n - 1) ** 2, seed
+
+
+def test_a_problem_in_si_units_is_as_quick_as_one_of_size_one():
+    def source(x, y):
+        return np.sin(5 * x + 1) * np.cos(4 * y)
+
+    small = ft.Problem(L, ft.linear(-0.01 * np.eye(2)), source, 0, SQUARE)
+    large = in_units(small, x=1000, u=1e6, F=1e-4)
+    one, si = (ft.solve(problem, 33, eps="auto", quiet=True) for problem in (small, large))
+    assert si.linear_solves <= one.linear_solves + 2 and si.u == approx(1e6 * one.u, abs=100)
+    assert si.scheme.width > 1e6 * np.spacing(abs(si.u).max())
+
+
+@pytest.mark.parametrize("eps", [None, 1e-17, 3.0])
+def test_a_number_for_eps_is_both_the_rate_and_the_width(eps):
+    scheme = ft.Scheme(in_units(LINE, x=1000, u=1e6, F=1e-4), 33, eps=eps)
+    assert scheme.width == scheme.eps == (eps or 1.2 * scheme.grid.h)
+
+
 def test_the_thin_ramp_of_auto_is_solved_on_random_problems():
     for seed in range(40):
         problem = in_units(random_problem(seed, 1), F=1e-9 if seed % 2 else 1)
