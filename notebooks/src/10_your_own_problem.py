@@ -295,7 +295,7 @@ assert 40 < 293 - sagging.u.min() < 50 and "rivals the diffusion" in sagging.not
 #
 # Without an exact solution the error must be estimated. It has two parts, and a solution's summary shows each as a share of the range of $u$. Above 5 %, either raises an `ft.AccuracyWarning` with its likely cause and remedy.
 #
-# - **From $\varepsilon$:** put the answer into the equation *without* $\varepsilon$, and take one Newton step. The step's length is `eps_error`.
+# - **From $\varepsilon$:** put the answer into the equation *without* $\varepsilon$, and take one Newton step. The step's length is `eps_error`. (On a wide ramp one step can miss a whole phase, so there the answer is compared with a rough solve for `eps="auto"`.)
 # - **From the grid:** solve again with the same $\varepsilon$ and about half as many cells a side, starting from the answer. (The two numbers of cells have no common factor, because nested grids often make the same mistake.) Under the extended rule, also solve on the same grid with cut arms. The larger distance from the answer is `grid_error`. But if the coarse grid differs by over 5 %, it may itself be at fault. Then a third solve with cut arms is made, and the middle one of the three distances counts.
 #
 # Here are all three, for $-\Delta u = 4$ on a ring with $g = 0$, under the paper's rule. We know the exact solution, so we can judge the estimate.
