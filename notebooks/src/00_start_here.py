@@ -72,9 +72,9 @@ from freetrans_nb.labs.claims import check_claim
 # F_1(D^2u) = f \ \text{ where } u > 0, \qquad F_2(D^2u) = f \ \text{ where } u < 0, \qquad u = g \ \text{ on the boundary.}
 # $$
 #
-# Here $D^2u$ is the matrix of second derivatives. Orange is the **positive phase** and blue the **negative phase**, throughout the course. The curves between them are the **free boundary**: it is part of the unknown, which makes this a *free transmission problem*.
+# Here $D^2u$ is the matrix of second derivatives, $f$ is the source and $g$ gives the boundary values. Orange is the **positive phase** and blue the **negative phase**, throughout the course. The curves between them are the **free boundary**: it is part of the unknown, which makes this a *free transmission problem*.
 #
-# Each operator of the plate is $\operatorname{Tr}(A\,D^2u)$ for a matrix $A$, and $A = -I$ gives $-\Delta u$. These lines pose the whole problem.
+# Each operator of the plate is a trace, $\operatorname{Tr}(A\,D^2u) = \sum_{j,k} a_{jk}\,\partial_j \partial_k u$, for a symmetric matrix $A$. So $A = -I$ gives $-\Delta u$. These lines pose the whole problem.
 
 # %%
 grain = np.array([np.cos(np.pi / 6), np.sin(np.pi / 6)])  # 30°
@@ -205,7 +205,7 @@ ft.solve(ft.examples.two_phases(), n=101, n_max=2, quiet=True)
 # | [13 · The theorem in the plane](13_the_plane.ipynb) | What keeps a solution from oscillating in two dimensions? |
 # | [14 · The whole method on one page](14_one_page.ipynb) | What does the solver look like in plain NumPy, ready to copy? |
 #
-# Each lesson after this one ends with exercises; those for the computer check themselves. A first wrong try gets a counterexample, and the next ones a hint too. <span class="live">To see how the exercises of an open notebook stand, run `from freetrans_nb.exercises import progress; progress()`. In a terminal, `freetrans-mark FOLDER` does that for the whole course.</span>
+# Each lesson after this one ends with exercises; those for the computer check themselves. A wrong answer gets a counterexample, and from the second try a hint too. <span class="live">To see how the exercises of an open notebook stand, run `from freetrans_nb.exercises import progress; progress()`. In a terminal, `freetrans-mark FOLDER` does that for the whole course.</span>
 #
 # ## 7. Notation
 #

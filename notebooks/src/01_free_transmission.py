@@ -57,7 +57,7 @@ from freetrans_nb.labs.claims import check_claim
 # F(M) = \max_\alpha \, \min_\beta \, \operatorname{Tr}(A_{\alpha\beta} M).
 # $$
 #
-# With one player it is a **Bellman** operator. If that player may take any $B$ with eigenvalues in $[\lambda, \Lambda]$, it is a **Pucci** operator. (The paper also allows infinite tables, and semi-definite matrices; we do not.)
+# With one player it is a **Bellman** operator. If that player may take any $B$ with eigenvalues in $[\lambda, \Lambda]$, it is a **Pucci** operator. (The paper allows such infinite tables, and semi-definite matrices. We use finite tables of definite ones.)
 
 # %%
 A = [
@@ -133,7 +133,7 @@ labs.EllipticityLab()
 # %% [markdown] tags=["definition"]
 # <blockquote style="border-left: 6px double #888; background-color: rgba(128, 128, 128, 0.1); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **A1, the exterior cone condition.** One small cone, moved and turned, can touch every boundary point from outside $\Omega$. Corners are allowed; an infinitely sharp notch is not. The condition is enough to make $u$ take the value $g$ there, as notebook 06 proves for a convex $\Omega$, and notebook 13 for any in the plane.
+# **A1, the exterior cone condition.** One small cone, moved and turned, can have its tip at any boundary point and lie outside $\Omega$. Corners are allowed; an infinitely sharp notch is not. The condition is enough to make $u$ take the value $g$ there, as notebook 06 proves for a convex $\Omega$, and notebook 13 for any in the plane.
 #
 # </blockquote>
 
@@ -191,7 +191,7 @@ labs.show(fig, "Two notched squares. A cone fits in the straight notch but not i
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# **Predict.** All three candidates below solve the equation on both sides of $x = 0$. Which of them fail the test? Slide the parabola along each, and change its curvature.
+# **Predict.** All three candidates below solve the equations of section 1 on both sides of $x = 0$. Which of them fail the test? Slide the parabola along each, and change its curvature.
 #
 # </blockquote>
 
@@ -202,7 +202,7 @@ labs.TouchingLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# A parabola of *any* curvature can rest on a peak, and a very concave one fails the test. A valley fails from below in the same way. Only the candidate with no kink passes. So the definition contains a **transmission condition** that we never wrote down: the slope is continuous across the free boundary.
+# A parabola of *any* curvature can rest on a peak, and a very concave one fails the test: $\varphi'' = -3$ gives $\min(F_1, F_2) = \min(3, 12)$, which is more than $f = 2$. A valley fails from below in the same way. Only the candidate with no kink passes. So the definition contains a **transmission condition** that we never wrote down: the slope is continuous across the free boundary.
 #
 # </details>
 
@@ -217,7 +217,7 @@ labs.TouchingLab()
 # H(v) = \operatorname{clip}\Bigl(\frac{v + \varepsilon}{2\varepsilon},\, 0,\, 1\Bigr),
 # $$
 #
-# and add a small term $\varepsilon u$, which makes comparison arguments strict. Both operators act where $|v| < \varepsilon$; we call that set the **layer**.
+# which lets both operators act where $|v| < \varepsilon$. We call that set the **layer**. Also add a small term $\varepsilon u$, so that the equation changes when $u$ is lifted by a constant; notebook 03 uses that to prove uniqueness.
 #
 # **A frozen $v$ removes the dependence.** Read the switch off a *given* function $v$, not off $u$:
 #
@@ -243,7 +243,8 @@ matrix[[0, -1]], f[[0, -1]] = np.eye(n)[[0, -1]], [-1, 1]  # the two end rows sa
 Tv = np.linalg.solve(matrix, f)
 
 check_claim(np.allclose(Tv, ft.Scheme(problem, n, eps=eps).T(v)), "this is T v for `problem`")
-print(f"‖Tv − v‖ = {abs(Tv - v).max():.3f}, so this v is not a fixed point.")
+gap = abs(Tv - v).max()
+print(f"‖Tv − v‖ = {gap:.3f}, so this v is {'a' if gap < 1e-6 else 'not a'} fixed point.")
 
 # %% [markdown]
 # The paper's introduction also **mollifies** the switch: it averages $H(v(x))$ over a distance $\varepsilon$ in $x$, which makes it Lipschitz however rough $v$ is. Its scheme uses the plain ramp, and so does this course. The lab shows both.

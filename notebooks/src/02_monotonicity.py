@@ -176,7 +176,7 @@ labs.NeighbourLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# With our stencil, none can: the green curve never rises. It has a kink wherever another matrix takes over the max or the min. The four-corner formula adds two diagonal neighbours and subtracts the other two, so for any $b \ne 0$ one pair makes $G$ rise.
+# With our stencil, none can: the green curve never rises. Either curve has a kink wherever another matrix takes over the max or the min. The four-corner formula adds two diagonal neighbours and subtracts the other two, so for any $b \ne 0$ one pair makes $G$ rise.
 #
 # </details>
 
@@ -207,11 +207,11 @@ for name, u, u_xy in (
     ("xy", lambda x, y: x * y, 1),
 ):
     print(f"{name:4}{u_xy:11}{mixed(u, h, +1):13g}{mixed(u, h, -1):12g}")
-    assert np.isclose(mixed(u, h, -1), u_xy)
+    check_claim(np.isclose(mixed(u, h, -1), u_xy), f"the corrected formula is exact on {name}")
 assert np.isclose(mixed(lambda x, y: 1.0, h, +1), 2 / h**2)
 
 # %% [markdown]
-# As printed, it gives $2/h^2$ on the constant 1. Once corrected, it is our stencil for $b \le 0$, which uses the diagonal ${(1, -1)}$. For $b > 0$ it is still exact on quadratics, but no longer monotone:
+# As printed, it gives $2/h^2$ on the constant 1. Once corrected, it is $(\delta_{(1,0)}u + \delta_{(0,1)}u - \delta_{(1,-1)}u)/2$, which gives our stencil for $b \le 0$. For $b > 0$ it is still exact on quadratics, but no longer monotone:
 
 
 # %%
@@ -243,7 +243,7 @@ labs.StencilLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# Along an axis or a diagonal the grid has a direction that matches the ellipse. In between, a long ellipse can only be built by *subtracting* diffusion along one axis, and that weight turns red. Every angle is safe up to the stretch $3 + 2\sqrt2 \approx 5.83$.
+# Along an axis or a diagonal the grid has a direction that matches the strong diffusion. In between, a large stretch can only be built by *subtracting* diffusion along one axis, and that weight turns red. Every angle is safe up to the stretch $3 + 2\sqrt2 \approx 5.83$.
 #
 # </details>
 
@@ -329,10 +329,10 @@ assert least_weight(5.82) >= 0 > least_weight(5.84)
 # %% [markdown]
 # ## 5. Break it: a scheme that is not monotone
 #
-# Back to the opening picture. Heat a plate at one node and hold its edge at zero. The **maximum principle** says that a source $f \ge 0$ cannot make $u$ negative anywhere. We solve $-\operatorname{Tr}(B\,D^2u) = f$ with both stencils. The four-corner formula is the splitting with the weight $b/2$ on one diagonal and $-b/2$ on the other.
+# Back to the opening picture. Heat a plate at one node and hold its edge at zero. The **maximum principle** says that a source $f \ge 0$ cannot make $u$ negative anywhere. We solve $-\operatorname{Tr}(B\,D^2u) = f$ with both stencils, for $a = c = 1$ and $b = 0.99$. The four-corner formula is the splitting with the weight $b/2$ on one diagonal and $-b/2$ on the other.
 
 # %%
-m = 19  # unknowns on a side; an odd number, so that one lies at the centre
+m = 19  # unknowns on a side
 grid = ft.Grid(square, n=m + 2)
 
 
@@ -342,7 +342,7 @@ def heat_one_node(stencil):
     for (i, j), w in stencil.items():
         shift = np.kron(np.eye(m, k=i), np.eye(m, k=j))
         matrix -= w * (shift - 2 * np.eye(m * m) + shift.T)
-    u = np.linalg.solve(matrix, np.eye(m * m)[m * m // 2])
+    u = np.linalg.solve(matrix, np.eye(m * m)[(m // 2) * (m + 1)])  # f = 1 at the centre
     return np.pad(u.reshape(m, m), 1) / u.max()
 
 

@@ -124,7 +124,7 @@ labs.ComparisonLab()
 # %% [markdown] tags=["proof"]
 # <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# *Proof.* The choice of $C_1$ makes $\overline w \ge \lVert g \rVert$, which settles the boundary nodes and gives $\varepsilon \overline w \ge 0$. The stencil is exact on quadratics, so each matrix $B = -A$ gives
+# *Proof.* The choice of $C_1$ makes $\overline w \ge \lVert g \rVert$, which settles the boundary nodes and gives $\varepsilon \overline w \ge 0$. The stencil is exact on quadratics, and $D^2\overline w = -C_2 I/(\lambda d)$. Each $B = -A$ has $d$ eigenvalues of at least $\lambda$, so
 #
 # $$
 # \operatorname{Tr}(A\,D_h^2 \overline w) = \frac{C_2}{\lambda d} \operatorname{Tr} B \ge C_2 \ge f .
@@ -145,10 +145,12 @@ C1 = abs(g).max() + C2 * L**2 / (2 * lam * d)
 upper = C1 - C2 * x**2 / (2 * lam * d)
 lower = -upper
 
-assert np.allclose(upper, ft.Barriers(scheme).upper(x))
-for v in frozen:
-    assert scheme.G(lower, v).max() < 1e-9 and scheme.G(upper, v).min() > -1e-9
-print(f"C1 = {C1:g}, C2 = {C2:g}; G has the right sign on both barriers.")
+check_claim(np.allclose(upper, ft.Barriers(scheme).upper(x)), "this is the barrier of ft.Barriers")
+right_sign = all(
+    scheme.G(lower, v).max() < 1e-9 and scheme.G(upper, v).min() > -1e-9 for v in frozen
+)
+check_claim(right_sign, "G is at most 0 on the lower barrier and at least 0 on the upper")
+print(f"C1 = {C1:g}, C2 = {C2:g}; G has the {'right' if right_sign else 'wrong'} sign on them.")
 
 # %% tags=["drawing"]
 # Draw the two barriers, around the solutions for several grids, widths ε and functions v.
@@ -162,7 +164,7 @@ ax.legend(loc="center", bbox_to_anchor=(0.5, 0.3))
 labs.show(fig, "Many different solutions, all between one upper and one lower parabola.")
 
 # %% [markdown]
-# The paper takes $C_1$ "large enough", which is all that the proof needs; we name a value because we compute with it. (An intermediate bound there omits the factor $C_2$, with no harm to the argument.) The proof's last line reads $\underline w = \overline w$, which we take as a misprint for $-\overline w$:
+# The paper takes $C_1$ "large enough", which is all that the proof needs; we name a value because we compute with it. (An intermediate bound there omits the factor $C_2$, with no harm to the argument.) The last line of the paper's proof reads $\underline w = \overline w$, which we take as a misprint for $-\overline w$:
 
 # %%
 greatest = scheme.G(upper, v=1.0).max()

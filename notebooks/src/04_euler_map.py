@@ -41,7 +41,7 @@ from freetrans_nb.labs.claims import check_claim
 # %% [markdown]
 # ## 1. Let the solution relax
 #
-# Throughout this lesson $v$ is frozen, and we want $Tv$, the solution of $G^v(u) = 0$. Think of $G^v$ as a force and let $u$ give way to it: $\partial_t u = -G^v(u)$ is a nonlinear heat equation, and $Tv$ is its steady state. One explicit Euler step of length $\rho$ is the **Euler map**
+# Throughout this lesson $v$ is frozen, and we want $Tv$, the solution of $G^v(u) = 0$. Add a time derivative: $\partial_t u = -G^v(u)$ is a nonlinear heat equation, and $Tv$ is its steady state. One explicit Euler step of length $\rho$ is the **Euler map**
 #
 # $$
 # S(u) = u - \rho\,G^v(u) \quad \text{at the unknowns,} \qquad S(u) = g \quad \text{at the boundary nodes.}
@@ -54,7 +54,7 @@ problem, v = ft.examples.example1(), ft.examples.u_star
 n = 41
 scheme = ft.Scheme(problem, n)
 x, h, eps = scheme.grid.axes[0], scheme.grid.h, scheme.eps
-H, f = ft.switch(scheme.unknowns(v), eps), scheme.unknowns(problem.f)
+H, f = ft.switch(scheme.unknowns(v), eps), scheme.system.f
 
 
 def S(u, rho):
@@ -67,7 +67,8 @@ def S(u, rho):
 rng = np.random.default_rng(4)
 start = x / 2 + np.pad(0.7 * (1 - x[1:-1] ** 2) + rng.uniform(-0.2, 0.2, n - 2), 1)
 rho = 0.05 * h**2
-assert np.allclose(S(start, rho), start - rho * scheme.G(start, v))
+agree = np.allclose(S(start, rho), start - rho * scheme.G(start, v))
+check_claim(agree, "S is the Euler map of `problem`")
 
 u = start
 for _ in range(8000):
@@ -122,13 +123,15 @@ print(f"After 8000 steps, ‖u − T v‖ = {abs(u - scheme.T(v)).max():.3f}.")
 
 # %%
 cfl = 1 / (eps + 2 * 3 / h**2)
-assert np.isclose(cfl, scheme.cfl)
+check_claim(np.isclose(cfl, scheme.cfl), "this step is the CFL bound of `problem`")
 
+passed = 0
 for _ in range(1000):
     u, w = x / 2 + np.pad(rng.normal(size=(2, n - 2)), [(0, 0), (1, 1)])
-    assert abs(S(u, cfl) - S(w, cfl)).max() <= (1 - cfl * eps) * abs(u - w).max() + 1e-12
-    assert (S(np.maximum(u, w), cfl) >= S(u, cfl) - 1e-12).all()
-print(f"At ρ = {cfl / h**2:.4f} h², S contracts and preserves order on 1000 random pairs.")
+    contracts = abs(S(u, cfl) - S(w, cfl)).max() <= (1 - cfl * eps) * abs(u - w).max() + 1e-12
+    passed += contracts and (S(np.maximum(u, w), cfl) >= S(u, cfl) - 1e-12).all()
+check_claim(passed == 1000, "S contracts and preserves order")
+print(f"At ρ = {cfl / h**2:.4f} h², S contracts and preserves order on {passed} of 1000 pairs.")
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -148,16 +151,26 @@ labs.EulerLab()
 #
 # </details>
 
+# %% tags=["check"]
+# Check the explanation.
+lab = labs.EulerLab()
+for step, status in ((0.21, "each step removes"), (0.22, "Blew up")):
+    lab.set(rho=step)
+    assert status in lab.status
+lab.close()
+
 # %% [markdown]
 # ## 3. The proved rate and the true one
 #
-# In the lab the error falls far faster than proved. The proof used only the term $\varepsilon u$. It ignored the diffusion, which drains the error through the boundary. Near $Tv$, a step multiplies the error by $I - \rho J$, where $J$ is the derivative of $G^v$. The slowest part of the error therefore shrinks by the factor $1 - \rho\mu$, where $\mu$ is the smallest eigenvalue of $J$. For a constant diffusion $a$ on ${[-1, 1]}$, $\mu \approx \varepsilon + a\pi^2/4$.
+# In the lab the error falls far faster than proved. The proof used only the term $\varepsilon u$. It ignored the diffusion, which drains the error through the boundary. Near $Tv$, a step multiplies the error by $I - \rho J$, where $J$ is the derivative of $G^v$. The slowest part of the error therefore shrinks by the factor $1 - \rho\mu$, where $\mu$ is the smallest eigenvalue of $J$. For a constant diffusion $a$ on ${[-1, 1]}$, that part is $\cos(\pi x/2)$, so $\mu \approx \varepsilon + a\pi^2/4$.
 
 # %%
 Tv = scheme.T(v)
 u = start
-for _ in range(20_000):  # by then, only the slowest part is left
+for _ in range(20_000):
     u = S(u, rho)
+    if abs(u - Tv).max() < 1e-4:  # only the slowest part is left, and it is not yet round-off
+        break
 observed = 1 - abs(S(u, rho) - Tv).max() / abs(u - Tv).max()
 mu = np.linalg.eigvals(scheme.jacobian(Tv, v).toarray()).real.min()
 
@@ -170,7 +183,7 @@ print(f"  observed:       {observed:.1e}")
 # %% [markdown]
 # ## 4. Why the work grows like h⁻²
 #
-# The *fastest* part of the error, the sawtooth, forces $\rho \sim h^2$. The *slowest* part then loses only the share $\rho\mu \sim h^2$ in each step. So halving $h$ takes four times the steps, each on $2^d$ times the nodes.
+# The *fastest* part of the error is the sawtooth $(-1)^i$. A step multiplies it by about $1 - 4a\rho/h^2$ (section 6). So wiggles die in a few steps, but $\rho$ must shrink like $h^2$. The *slowest* part then loses only the share $\rho\mu \sim h^2$ in each step. So halving $h$ takes four times the steps, each on $2^d$ times the nodes.
 
 # %% tags=["drawing"]
 # Draw the number of steps against h.
@@ -200,15 +213,15 @@ labs.show(fig, "On logarithmic axes, the number of steps against h is a line of 
 second_difference = (np.eye(n, k=1) - 2 * np.eye(n) + np.eye(n, k=-1))[1:-1] / h**2
 
 u, solves = start.copy(), 0
-while abs(scheme.G(u, v)).max() > 1e-12 / h**2:
+while abs(scheme.G(u, v)).max() > 1e-12 / h**2 and solves < 50:
     M = second_difference @ u
     a = H * np.where(M < 0, 3, 2) + (1 - H) * np.where(M < 0, 2, 1)  # the policy
     J = eps * np.eye(n - 2) - a[:, None] * second_difference[:, 1:-1]
     u[1:-1] -= np.linalg.solve(J, eps * u[1:-1] - a * M - f)
     solves += 1
 
-assert np.allclose(u, Tv)
-print(f"Policy iteration found T v in {solves} linear solves.")
+check_claim(np.allclose(u, Tv), "these lines find T v")
+print(f"After {solves} linear solves, ‖u − T v‖ = {abs(u - Tv).max():.6f}.")
 
 # %% [markdown]
 # This is Newton's method for a piecewise linear equation, and in practice its number of steps hardly depends on $h$. For a pure max, as here, it always converges. For a max of mins, changing both players' choices at once can cycle; `scheme.T` then holds the maximiser's choice until the minimiser has nothing left to gain, which cannot cycle.
@@ -265,7 +278,7 @@ print(f"CFL bound {cfl / h**2:.3f} h², predicted threshold {threshold / h**2:.3
 
 # %%
 def outcome(u, rho):
-    for _ in range(8000):
+    for _ in range(int(4 / rho)):  # up to the time t = 4
         u = S(u, rho)
         if abs(u).max() > 10:
             return "blows up"
@@ -274,7 +287,10 @@ def outcome(u, rho):
 
 print("ρ / h²   smooth guess      jagged guess")
 for share in (0.19, 0.21, 0.22):
-    print(f"{share:<9}{outcome(x / 2, share * h**2):18}{outcome(start, share * h**2)}")
+    smooth, jagged = outcome(x / 2, share * h**2), outcome(start, share * h**2)
+    print(f"{share:<9}{smooth:18}{jagged}")
+    below = share * h**2 < threshold
+    check_claim((smooth == "converges") == below, "a smooth guess converges up to the threshold")
 
 # %% tags=["check"]
 # Check the factor for a large sawtooth, and the strongest blend.

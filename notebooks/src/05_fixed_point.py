@@ -53,13 +53,13 @@ for _ in range(steps):
 updates = abs(np.diff(iterates, axis=0)).max(axis=1)
 
 picard = ft.solve(problem, n, guess=iterates[0], method="picard", n_max=steps, quiet=True)
-assert np.allclose(iterates[-1], picard.u, atol=1e-6)
+check_claim(np.allclose(iterates[-1], picard.u, atol=1e-6), "method='picard' ends at the same v")
 check_claim(updates[-1] < updates[0] / 100, "the iterates settle")
 
 # %% tags=["drawing"]
 # Draw the iterates and their updates.
 fig, (left, right) = labs.subplots(2, height=3)
-for n, alpha in ((0, 0.25), (1, 0.45), (2, 0.65), (steps, 1)):
+for n, alpha in [*[(0, 0.25), (1, 0.45), (2, 0.65)][:steps], (steps, 1)]:
     left.plot(x, iterates[n], color=INK, alpha=alpha, label=f"n = {n}")
 left.set(xlabel="x", ylabel="vₙ", title="The iterates", ylim=(-2.3, 2.4))
 left.legend(ncols=4, loc="upper center", columnspacing=0.8, handlelength=1.2)
@@ -116,7 +116,7 @@ labs.show(fig, "The iterates settle on one curve, and the updates fall geometric
 # %% [markdown]
 # In finitely many dimensions compactness is automatic, and Schauder's theorem is **Brouwer's**: a continuous map of a non-empty, closed, bounded, convex set into itself has a fixed point.
 #
-# For the PDE, compactness needs a proof. It holds because $T$ *smooths*: however rough $v$ is, $Tv$ cannot oscillate fast. In one dimension its slope stays bounded on all grids, as the third panel shows and notebook 12 proves. Notebook 13 proves a weaker bound that serves in the plane. In three dimensions such a bound depends on the stencil; section 9 of that notebook says what we know.
+# For the PDE, compactness needs a proof. It holds because $T$ *smooths*: however rough $v$ is, $Tv$ cannot oscillate fast. In one dimension its slope stays bounded on all grids, as the third panel below shows and notebook 12 proves. Notebook 13 proves a weaker bound that serves in the plane. In three dimensions such a bound depends on the stencil; section 9 of that notebook says what we know.
 
 # %% tags=["check"]
 # Check the three properties of T on samples.
@@ -180,8 +180,9 @@ def T(v, switch=ft.switch):
 
 problem = ft.Problem(ft.linear(-a1), ft.linear(-a2), f, g, ft.Box((-1, 1)))
 tiny = ft.Scheme(problem, n=3, eps=eps)
-assert all(np.isclose(T(v), tiny.T(v)[1]) for v in np.linspace(-0.3, 0.3, 25))
-print("The formula agrees with the helper module's T.")
+difference = max(abs(T(v) - tiny.T(v)[1]) for v in np.linspace(-0.3, 0.3, 25))
+check_claim(difference < 1e-8, "this formula is the scheme's T")
+print(f"The formula and the helper module's T differ by {difference:.8f}.")
 
 # %% [markdown]
 # A **cobweb** draws the iteration: go vertically from $v$ to the curve, then horizontally to the diagonal, and repeat.
@@ -266,7 +267,8 @@ for n in (101, 401):
     print(f"N = {n}: u(0) = {s.u[n // 2]:.5f}, slope {slope:.2f}, so we need θ < {limit:.2f}")
     runs[n] = {theta: updates_with_damping(s.scheme, theta) for theta in (1, 0.2, 0.1)}
     for theta, sizes in runs[n].items():
-        check_claim((sizes[-1] < 1e-4) == (theta < limit), "a run settles if θ is below the limit")
+        settles = sizes[-1] < max(0.9 * min(sizes[: len(sizes) // 2]), 1e-8)
+        check_claim(settles == (theta < limit), "a run settles if θ is below the limit")
 
 # %% tags=["drawing"]
 # Draw the updates for each damping.

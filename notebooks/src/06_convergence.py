@@ -74,8 +74,9 @@ for n in (11, 21, 41, 81):
     G_h = equation(x, (phi(x + h) - 2 * phi(x) + phi(x - h)) / h**2)[1:-1]
     truncation = abs(G_h - equation(x, -(k**2) * phi(x))[1:-1]).max()
 
-    assert np.allclose(G_h, ft.Scheme(problem, n, eps=eps).G(phi)[1:-1])
-    assert truncation <= 4 * h**2 * k**4 / 12  # Λ h² ‖φ⁗‖ / 12
+    agree = np.allclose(G_h, ft.Scheme(problem, n, eps=eps).G(phi)[1:-1], atol=1e-12 / h**2)
+    check_claim(agree, "`equation` is that of `problem`")
+    check_claim(truncation <= 4 * h**2 * k**4 / 12, "the truncation error is at most Λh²k⁴/12")
     print(f"{h:6.3f}{truncation:19.2e}{truncation / h**2:16.2f}")
 
 # %% [markdown]
@@ -164,7 +165,7 @@ labs.show(fig, "Towards x = 1 the inner nodes tend to one value; the boundary no
 # Check the error with both readings.
 twice = replace(problem, f=2 * problem.f)
 errors = [ft.solve(p, n=1025).error for p in (problem, twice)]
-assert errors[1] > 100 * errors[0]
+check_claim(errors[1] > 100 * errors[0], "subtracting f twice solves another problem")
 print("Error at N = 1025: {:.4f} with f subtracted once, {:.4f} with f twice.".format(*errors))
 
 # %% [markdown]
@@ -216,7 +217,7 @@ labs.HalfLimitsLab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# The node $y$ may ride on the spike as it moves to 0, so $\overline u(0) = 1$. It may also avoid the spike, so $\underline u$ is the parabola. The front likewise gives two values at 0. Only the fading ripple has $\overline u = \underline u$ everywhere, and it is the only family that converges uniformly.
+# The node $y$ may ride on the spike as it moves to 0, so $\overline u(0) = 1$. It may also avoid the spike, so $\underline u$ is the parabola. The menu's steepening front likewise gives two values at 0. Only the fading ripple has $\overline u = \underline u$ everywhere, and it is the only family that converges uniformly.
 #
 # </details>
 
@@ -239,7 +240,7 @@ labs.HalfLimitsLab()
 #
 # An upper semicontinuous function attains its maximum on a closed, bounded set. So a test function that is lowered on to it does make contact. And $\overline u$ is upper semicontinuous: if it is large at points near $x$, then so are some $u_h(y)$ with $h$ small and $y$ near $x$. Likewise $\underline u$ is lower semicontinuous.
 #
-# We may always assume that $\varphi$ touches **strictly**: nearby, it meets $u$ at $x$ alone. For we can add $|y - x|^4$ to $\varphi(y)$, which changes neither the value nor the second derivatives at $x$. Strictness keeps the contact from sliding away when we replace $\overline u$ by $u_h$.
+# We may always assume that $\varphi$ touches **strictly**: nearby, it meets $u$ at $x$ alone. If it does not, add $|y - x|^4$ to $\varphi(y)$, which changes neither the value nor the second derivatives at $x$. Strictness keeps the contact from sliding away when we replace $\overline u$ by $u_h$.
 
 # %% [markdown] tags=["theorem"]
 # <blockquote style="border: 2px solid #297; background-color: rgba(0, 158, 115, 0.08); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -251,7 +252,7 @@ labs.HalfLimitsLab()
 # %% [markdown] tags=["proof"]
 # <blockquote style="border-left: 1px solid #297; margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
 #
-# *Proof.* Take a closed ball around $x$ in which $\overline u < \varphi$ except at $x$. Choose grids and nodes $z_h \to x$ with $u_h(z_h) \to \overline u(x)$. Let $\xi_h$ be the largest value of $u_h - \varphi$ at the nodes in the ball, and let $y_h$ attain it. Then $\varphi + \xi_h$ touches $u_h$ from above at $y_h$. Thin out the grids until $y_h$ tends to some $y$. Now
+# *Proof.* Take a closed ball around $x$ in which $\overline u < \varphi$ except at $x$. Choose grids and nodes $z_h \to x$ with $u_h(z_h) \to \overline u(x)$. Let $\xi_h$ be the largest value of $u_h - \varphi$ at the nodes in the ball, and let $y_h$ attain it. Then $\varphi + \xi_h$ touches $u_h$ from above at $y_h$. Pass to a subsequence along which $y_h$ tends to some $y$. Now
 #
 # $$
 # 0 = \lim\,(u_h - \varphi)(z_h) \le \liminf \xi_h \le \limsup \xi_h \le (\overline u - \varphi)(y) \le 0 .
@@ -344,7 +345,7 @@ labs.show(fig, "On finer grids the test function is lifted less, and touches nea
 #
 # Choose $b > 0$ so that this is at least $\lVert f \rVert + \varepsilon \lVert g \rVert$. At the unknowns $w \ge -\lVert g \rVert$, so there $G^v(w) \ge 0$ for every $v$. The boundary nodes are within a stencil's reach of $\Omega$, so there the last term of $w$ is at least $-\eta$ once $h$ is small, and $w \ge g$.
 #
-# Now freeze $v = u_h$. The comparison lemma of notebook 03 gives $u_h \le w$, and hence $\overline u(x_0) \le g(x_0) + 2\eta$, for every $\eta$. The mirror image of $w$ gives $\underline u(x_0) \ge g(x_0)$. ∎
+# Now freeze $v = u_h$. The comparison lemma of notebook 03 gives $u_h \le w$, and hence $\overline u(x_0) \le g(x_0) + 2\eta$, for every $\eta$. The mirror image $2g(x_0) - w$ gives $\underline u(x_0) \ge g(x_0)$. ∎
 #
 # </blockquote>
 
@@ -377,7 +378,10 @@ labs.show(fig, "A point's depth in a disc. Two barriers nearly meet, with a solu
 # The right panel has the problem of section 1 with $g = 0$, for which $a = 0$ and $b = 1$ serve.
 
 # %% tags=["check"]
-# Check the pinned barrier on a square, with Isaacs operators and x₀ = (−1, 0.5).
+# Check the pinned barrier of the picture, and one on a square with x₀ = (−1, 0.5).
+pinned, t = ft.Scheme(replace(ft.examples.two_phases(), g=0), 33), np.linspace(0, 2, 33)
+assert all((pinned.G(0.3 + t * (4 - t), v) >= 0).all() for v in (-1.0, 1.0))
+
 isaacs = ft.examples.isaacs_2d()
 lam, Lam = min(isaacs.F1.lam, isaacs.F2.lam), max(isaacs.F1.Lam, isaacs.F2.Lam)
 for eta in (0.1, 0.01):
@@ -509,7 +513,7 @@ labs.show(fig, "Solutions on ever finer grids alternate between a high and a low
 # %% [markdown]
 # Every member of this family solves the scheme, and the family has no limit. Steps 1 to 3 still hold: $\overline u$ and $\underline u$ are a subsolution and a supersolution, and by the lemma they agree on the boundary. But inside they differ, so comparison fails.
 #
-# Theorem 1 also states that on fine grids the scheme has only one solution. The paper's arguments give that for a frozen $v$. For the coupled scheme it needs a further hypothesis: these data obey A1 to A4, and in one dimension our stencil is the paper's. Notebook 09 finds a third solution, and notebook 12 proves that all three persist.
+# Theorem 1 also states that, for a small $\varepsilon$ and on fine grids, the scheme has only one solution. The paper's arguments give that for a frozen $v$. For the coupled scheme it needs a further hypothesis: these data obey A1 to A4, and in one dimension our stencil is the paper's. Notebook 09 finds a third solution, and notebook 12 proves that there are three for all small $\varepsilon$ and $h$.
 #
 # ## Exercises
 

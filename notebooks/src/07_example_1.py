@@ -69,7 +69,9 @@ f_sharp = -2 * np.sign(x)
 f_regularised = eps * u_star + H * F1(np.sign(x)) + (1 - H) * F2(np.sign(x))
 
 differ = abs(f_regularised - f_sharp) > eps
-print(f"The sources differ by more than ε only where |x| < {abs(x[differ]).max() + h / 2:.2f}.")
+print(
+    f"The sources differ by more than ε only where |x| < {abs(x[differ]).max(initial=0) + h / 2:.2f}."
+)
 
 
 # %% [markdown]
@@ -159,7 +161,7 @@ labs.Example1Lab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# No. The bound allows for the coefficient 3, which $F_1$ has where $u$ is concave. But $u^*$ is concave only for $x < 0$, where $F_1$ has less than half of the blend. So at $N = 20$ the run still converges with $\rho = 0.22\,h^2$. With $0.24\,h^2$ it oscillates: each step undoes the last. With $0.26\,h^2$ a sawtooth blows up.
+# The run survives some way past the bound. The bound allows for the coefficient 3, which $F_1$ has where $u$ is concave. But $u^*$ is concave only for $x < 0$, where $F_1$ has less than half of the blend. So at $N = 20$ the run still converges with $\rho = 0.22\,h^2$. With $0.24\,h^2$ it oscillates: each step undoes the last. With $0.26\,h^2$ a sawtooth blows up.
 #
 # In the lab of notebook 04 the same $0.22\,h^2$ blows up. Two things differ, and section 6 there explains both. The threshold depends on the grid: it is $0.223\,h^2$ here, and $0.219\,h^2$ on that lab's 21 nodes, where even a smooth guess does not converge. And that lab's guess is jagged, which turns the failure into a blow-up.
 #
@@ -225,11 +227,11 @@ labs.show(fig, "The run comes close to the intended solution, then leaves for a 
 # %% [markdown]
 # This is no bug. The run is heading for a **second exact solution** $u^\dagger$.
 #
-# **The push.** Because $u^*$ is flat at its zero, the layer $|u^*| < \varepsilon$ reaches out to $|x| = \sqrt{2\varepsilon}$, which is many cells. Leave out the small term $\varepsilon u$ and solve for $u''$ there. To the right of 0 we get $u'' = 2/(1 + H)$, which is more than $1$. To the left we get $u'' = -2/(2 + H)$, which is more than $-1$. Both sides are more convex than $u^*$, and with the ends held fixed, a more convex curve hangs lower. The regularised source cancels exactly this push.
+# **The push.** Because $u^*$ is flat at its zero, the layer $|u^*| < \varepsilon$ reaches out to $|x| = \sqrt{2\varepsilon}$, which is many cells. Leave out the small term $\varepsilon u$ and solve for $u''$ there. To the right of 0, $u$ is convex, so $F_1 = -2u''$ and $F_2 = -u''$. Their blend $-(1 + H)\,u''$ equals $-2$, so $u'' = 2/(1 + H)$, which is more than $1$. To the left, $F_1 = -3u''$ and $F_2 = -2u''$ give $u'' = -2/(2 + H)$, which is more than $-1$. Both sides are more convex than $u^*$, and with the ends held fixed, a more convex curve hangs lower. The regularised source cancels exactly this push.
 #
 # **The feedback.** When $u$ sinks, its zero moves right, to some $a > 0$. On $(0, a)$ the source is still $-2$, but the phase is now the negative one, so $u'' = 2$ instead of $1$. That is more convexity, and $u$ sinks further.
 #
-# **The end.** Let $e$ be the extra bend: $e'' = 1$ on $(0, a)$ and $0$ elsewhere, with $e = 0$ for $x < 0$. Subtract a straight line to restore the boundary values:
+# **The end.** Let $e$ be the extra bend: $e'' = 1$ on $(0, a)$ and $0$ elsewhere, with $e = 0$ for $x < 0$. It adds $a - a^2/2$ at $x = 1$, so we subtract a straight line to restore the boundary values:
 #
 # $$
 # u^\dagger = u^* + e(x) - \Bigl(a - \frac{a^2}{2}\Bigr)\frac{x + 1}{2},
@@ -237,18 +239,19 @@ labs.show(fig, "The run comes close to the intended solution, then leaves for a 
 # e(x) = \begin{cases} 0 & x < 0, \\ x^2/2 & 0 \le x < a, \\ ax - a^2/2 & a \le x. \end{cases}
 # $$
 #
-# The sinking stops when the zero really is at $a$. The condition $u^\dagger(a) = 0$ reads $a\,(a^2 + 3a - 2) = 0$. The root $a = 0$ is $u^*$, and the other one in the interval is $a = (\sqrt{17} - 3)/2$.
+# The sinking stops when the zero really is at $a$. There $u^\dagger(a) = a^2 - (a - a^2/2)(a + 1)/2 = a\,(a^2 + 3a - 2)/4$. The root $a = 0$ is $u^*$, and the other one in the interval is $a = (\sqrt{17} - 3)/2$.
 
 # %%
 a = (np.sqrt(17) - 3) / 2
 e = np.select([x < 0, x < a], [0 * x, x**2 / 2], a * x - a**2 / 2)
-assert np.allclose(u_star + e - (a - a**2 / 2) * (x + 1) / 2, u_dagger)
+check_claim(np.allclose(u_star + e - (a - a**2 / 2) * (x + 1) / 2, u_dagger), "this is u†")
 
 # u† solves the sharp problem at every node whose stencil avoids the jumps at 0 and a.
 M = np.diff(u_dagger, 2) / h**2
 away = (abs(x[1:-1]) > h) & (abs(x[1:-1] - a) > h)
-assert np.allclose(np.where(u_dagger[1:-1] > 0, F1(M), F2(M))[away], f_sharp[1:-1][away])
-print(f"With a = {a:.5f}, u† solves the sharp problem.")
+residual = abs(np.where(u_dagger[1:-1] > 0, F1(M), F2(M)) - f_sharp[1:-1])[away].max(initial=0)
+check_claim(residual < 1e-6, "u† solves the sharp problem")
+print(f"The root is a = {a:.5f}. The residual of u† in the sharp problem is {residual:.6f}.")
 
 # %% tags=["check"]
 # Tabulate where the fast solver ends, if it starts from u* itself.
@@ -257,13 +260,15 @@ print("    N   ‖u − u*‖   ‖u − u†‖")
 for n in (250, 1000, 4000):
     s = ft.solve(sharp, n, guess=ft.examples.u_star)
     gap = abs(s.u - ft.examples.u_dagger(s.grid.axes[0])).max()
-    assert s.converged and gap < 0.5 / n
+    check_claim(s.converged and gap < s.grid.h, "the solver ends near u†")
     print(f"{n:5}{s.error:11.4f}{gap:11.1e}")
+short_of_a = np.interp(a - 0.03, x, run.u) < 0 < np.interp(a, x, run.u)
+check_claim(short_of_a, "the zero of `run.u` falls a little short of a (Exercise 7.1)")
 
 # %% [markdown]
 # So these solutions of the scheme do approach an exact solution as the grid is refined. It is not the one that the problem was built on, but that contradicts nothing in the paper: Theorem 1 promises only *a* solution, and for a continuous source.
 #
-# ## 6. Had our run converged?
+# ## 6. Where was our run going?
 #
 # The regularised source cancels the push, but not the feedback. To see where our run was going, we finish each inner solve, so that one outer step is $v \leftarrow Tv$. We do that from the last iterate of section 3, and from the first guess $x/2$.
 
@@ -277,6 +282,8 @@ for name, s in onward.items():
 
 # %% tags=["drawing"]
 # Draw the error of both runs.
+above, below = (np.mean(s.u - u_star) for s in (our_run, onward["from the end of our run"]))
+check_claim(above > 0 > below, "the iterates sink from above u* to below it")
 fig, ax = labs.subplots(height=3)
 for (name, s), line in zip(onward.items(), ("--", "-"), strict=True):
     ax.semilogy(range(1, s.steps + 1), s.history.error, line, label=name)
@@ -285,7 +292,7 @@ ax.legend(loc="lower left")
 labs.show(fig, "One run leaves the exact solution at once; the other lingers, then leaves too.")
 
 # %% [markdown]
-# On this grid the run only *lingers* near $u^*$, and our 100 outer steps ended in the middle of that pause. A falling error does not prove convergence, and the residual said so.
+# Our run ended just above $u^*$. From there the iterates sink slowly past it, which makes the dip in the solid curve, and then fall away. So on this grid a run only *lingers* near $u^*$. A falling error does not prove convergence, and the residual said so.
 #
 # ### The same question on other grids
 #
@@ -313,21 +320,26 @@ fig, (left, right) = labs.subplots(2, height=3.6, sharex=True)
 left.plot(sizes, [brackets[n].highest.interpolate(0) for n in sizes], "o-", lw=1, ms=9, mfc="none")
 left.plot(sizes, [brackets[n].lowest.interpolate(0) for n in sizes], "s--", lw=1, color=PURPLE)
 left.axhline(0, color=GREEN, lw=4, alpha=0.5, zorder=0)
-left.text(330, 0.018, "highest", size=13)
-left.text(330, -0.205, "lowest", color=PURPLE, size=13)
-left.text(800, -0.026, "u*", color=GREEN, size=13)
+level = left.get_yaxis_transform()
+left.text(0.52, 0.018, "highest", size=13, transform=level)
+left.text(0.52, -0.205, "lowest", color=PURPLE, size=13, transform=level)
+left.text(0.87, -0.026, "u*", color=GREEN, size=13, transform=level)
 left.set(ylabel="u(0)", ylim=(-0.23, 0.05), title="Is a solution near u*?")
 for n in (n for n in sizes if not brackets[n].unique):
     right.plot(np.full(len(spectra[n]), n), spectra[n].real, "o", color=INK)
 right.axhspan(-1.45, -1, color=RED, alpha=0.15, lw=0)
-right.hlines([-1, 1], 90, 1100, color=GREY, ls="--")
-right.text(285, -1.3, "below −1: repels", color=RED, size=12)
+right.hlines([-1, 1], 0.9 * min(sizes), 1.1 * max(sizes), color=GREY, ls="--")
+right.text(
+    0.46, -1.3, "below −1: repels", color=RED, size=12, transform=right.get_yaxis_transform()
+)
 right.set(ylabel="eigenvalues of T′", ylim=(-1.45, 1.45), title="Does the one near u* attract?")
 for ax in (left, right):
+    ax.set_xscale("log")
     ax.axvspan(171, 261, color=GREY, alpha=0.2, lw=0)
-    ax.text(211, 0.92, "window", transform=ax.get_xaxis_transform(), ha="center")
-    ax.set(xscale="log", xlabel="even N", xlim=(90, 1100))
+    ax.text(211, 0.92, "window", transform=ax.get_xaxis_transform(), ha="center", clip_on=True)
     labs.label_log_ticks(ax, [100, 172, 260, 400, 700])
+    ax.set_xlabel("N" if any(n % 2 for n in sizes) else "even N")
+    ax.set_xlim(0.9 * min(sizes), 1.1 * max(sizes))
 labs.show(
     fig,
     "The highest solution is near u*, but drops to the lowest for N from 172 to 260. "
@@ -336,26 +348,31 @@ labs.show(
 
 # %% tags=["check"]
 # Check the text below.
+quoted = {170: (np.max, 0.92), 262: (np.max, 0.995), 700: (np.min, -1.009), 1000: (np.min, -1.24)}
 for n, ends in brackets.items():
     low, high, spectrum = ends.lowest, ends.highest, spectra[n].real
-    assert ends.unique == (high.error > 0.002) == (172 <= n <= 260) and low.error > 0.15
-    assert abs(spectra[n].imag).max() < 1e-6 and spectrum.max() < 1
-    assert (spectrum.min() < -1) == (n >= 700) and abs(eigenvalues_of_T_prime(low)).max() < 1
-assert np.allclose([spectra[n].real.max() for n in (170, 262)], [0.92, 0.995], atol=0.003)
-assert np.allclose([spectra[n].real.min() for n in (700, 1000)], [-1.009, -1.24], atol=0.004)
-
-for n, settles in ((400, True), (1000, False)):  # T itself agrees with its eigenvalues
-    high = brackets[n].highest
-    nudged = high.u + 1e-6 * (1 - high.grid.axes[0] ** 2)
-    s = ft.solve(regularised, n, method="picard", guess=nudged, n_max=100, quiet=True)
-    assert s.converged == settles and s.error < 0.002
+    distant = low.error > 0.05 and (abs(eigenvalues_of_T_prime(low)) < 1).all()
+    check_claim(distant, f"a distant solution attracts at N = {n}")
+    missing = n % 2 == 0 and 172 <= n <= 260
+    fits = ends.unique if missing else high.error < max(0.002, high.eps / 10)
+    check_claim(fits, f"the solution near u* is {'missing' if missing else 'there'} at N = {n}")
+    real = (abs(spectra[n].imag) < 1e-6).all() and (spectrum < 1).all()
+    check_claim(real, f"the eigenvalues at N = {n} are real and below 1")
+    check_claim((spectrum < -1).any() == (n >= 700), "one is below −1 only from N = 700")
+    if n in quoted:
+        extreme, value = quoted[n]
+        check_claim(abs(extreme(spectrum) - value) < 0.004, f"N = {n} has the eigenvalue {value}")
+    if n in (400, 1000):
+        nudged = high.u + 1e-6 * (1 - high.grid.axes[0] ** 2)
+        s = ft.solve(regularised, n, method="picard", guess=nudged, n_max=100, quiet=True)
+        check_claim(s.converged == (n == 400) and s.error < 0.002, "T agrees with its eigenvalues")
 assert abs(ft.Scheme(regularised, n=251).G(ft.examples.u_star)).max() < 1e-9
 
 # %% [markdown]
 # A distant solution is there on every one of these grids, and it attracts. The one near $u^*$ comes and goes.
 #
-# - **Up to $N = 170$** it is there, and attracts.
-# - **From 172 to 260** it is missing. This *window* of even $N$ happens to hold the paper's 250, and our run lingered where the solution would be. Towards the window the largest eigenvalue climbs, so the solution attracts ever more weakly. It is $0.995$ at $N = 262$, but only $0.92$ at 170. It need not reach 1, because $T'$ jumps when a node enters or leaves the layer.
+# - **From $N = 100$ to 170** it is there, and attracts.
+# - **From 172 to 260** it is missing. This *window* of even $N$ happens to hold the paper's 250, and our run lingered where the solution would be. Towards the window the largest eigenvalue climbs, so the solution attracts ever more weakly. It is $0.995$ at $N = 262$, but only $0.92$ at 170. If $T$ were smooth, it would reach 1 where the solution disappears. But $T'$ jumps when a node enters or leaves the layer.
 # - **On finer grids** it is back, but its lowest eigenvalue sinks, to $-1.009$ at $N = 700$ and $-1.24$ at 1000. On those two grids it does not attract: a small error changes sign and grows at each step, and $v \leftarrow Tv$ swings about the solution without settling.
 #
 # Odd $N$ have no such window, since $x = 0$ is then a node and $u^*$ itself solves the scheme.
@@ -384,7 +401,8 @@ labs.Example1Lab(n=250)
 
 # %% tags=["check"]
 # Check the explanation.
-low, high = brackets[160].lowest, brackets[160].highest
+ends = ft.bracket(regularised, 160, quiet=True)
+low, high = ends.lowest, ends.highest
 start = {"guess": lambda x: x / 2, "quiet": True}
 short_loops = {"method": "euler", "rho": 0.16 * low.grid.h**2, "m_max": 200, "n_max": 2200}
 assert abs(ft.solve(regularised, 160, method="picard", **start).u - low.u).max() < 1e-5

@@ -47,8 +47,9 @@ problem = ft.examples.example2()
 grid = ft.Grid(problem.domain, n=65)
 u_star = problem.exact(*grid.coords)
 
-assert np.allclose(problem.f(*grid.coords), np.where(u_star > 0, 6, 2) * np.pi**2 * u_star)
-print("ft.examples.example2() has this source.")
+difference = abs(problem.f(*grid.coords) - np.where(u_star > 0, 6, 2) * np.pi**2 * u_star).max()
+check_claim(difference < 1e-8, "this is the source of `problem`")
+print(f"This source and that of `problem` differ by {difference:.8f}.")
 
 # %% [markdown]
 # ## 2. Algorithm 1, live
@@ -84,7 +85,7 @@ check_claim(np.allclose(u, ft.solve(problem, n, eps=eps).u), "the fast solver en
 coarse
 
 # %% [markdown]
-# The lab's first map is Algorithm 1's iterate, with its free boundary as a thin line and the layer $|u| < \varepsilon$ in green. The second is the error that is left when the run has converged, which the fast solver finds at once; mind the scale beneath it. In an unstable run, it shows how one step changes $u$ instead. A node now has four neighbours, not two, so the CFL bound is half that of Example 1, about $h^2/12$. <span class="live">Each move of a slider starts a new run. On the finest grid it takes some minutes.</span>
+# The lab's first map is Algorithm 1's iterate, with its free boundary as a thin line and the layer $|u| < \varepsilon$ in green. The second is the error that is left when the run has converged, which the fast solver finds at once. Its colour scale changes from run to run. In an unstable run, it shows how one step changes $u$ instead. A node now has four neighbours, not two, so the CFL bound is half that of Example 1, about $h^2/12$. <span class="live">Each move of a slider starts a new run. On the finest grid it takes some minutes.</span>
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -100,7 +101,7 @@ labs.Example2Lab()
 # <details style="border-left: 6px dotted #c90; padding: 0.3em 1em">
 # <summary style="display: list-item; cursor: pointer"><b>Explain</b> (once you have made your prediction)</summary>
 #
-# No: $0.08\,h^2$ converges, $0.09\,h^2$ oscillates, and $0.11\,h^2$ blows up. Both failures start as a chequerboard on the hills, in the positive phase. A step multiplies a chequerboard by about $1 - 8a\rho/h^2$, where $a$ is the coefficient. On the hills $a = 3$, so this passes $-1$ at the CFL bound. In the hollows $a \le 2$, which is safe up to $h^2/8$.
+# No: $0.08\,h^2$ converges, $0.09\,h^2$ oscillates, and $0.11\,h^2$ blows up. Both failures start on the hills, in the positive phase, with an error that alternates from node to node like $(-1)^{i+j}$. This fine chequerboard has $\Delta_h u = -8u/h^2$, so a step multiplies it by about $1 - 8a\rho/h^2$, where $a$ is the coefficient. On the hills $a = 3$, so this passes $-1$ at the CFL bound. In the hollows $a \le 2$, which is safe up to $h^2/8$.
 #
 # A tiny $\varepsilon$ hardly changes the error at $N = 21$. What is left is the error of the five-point formula, which only a finer grid removes. A large $\varepsilon$ blurs the two equations over the whole square.
 #
@@ -194,7 +195,7 @@ check_claim(abs(orders(thin)[-1] - 2) < 0.05, "the second column has the order 2
 
 # %% tags=["check"]
 # Tabulate the two parts of the error.
-print("  N   worst node      u*    stencil's part   part of ε")
+print("  N   worst node      u*    stencil's part    due to ε")
 for n in sizes:
     s = ft.solve(problem, n)
     exact = problem.exact(*s.grid.coords)
@@ -207,19 +208,20 @@ for n in sizes:
     )
 
 # %% [markdown]
-# The stencil's part has the sign of $u^*$ (Exercise 8.1). The part of $\varepsilon$ is positive even on a hill. The term $\varepsilon u$ pulls $u$ towards 0, but it lifts the hollows, where the diffusion is 1, three times as strongly as it lowers the hills, where it is 3. The ramp lifts $u$ as well, since it weakens the diffusion just above zero and strengthens it just below.
+# The stencil's part has the sign of $u^*$ (Exercise 8.1). The part due to $\varepsilon$ is positive even on a hill. The term $\varepsilon u$ pulls $u$ towards 0, but it lifts the hollows, where the diffusion is 1, three times as strongly as it lowers the hills, where it is 3. The ramp lifts $u$ as well, since it weakens the diffusion just above zero and strengthens it just below.
 #
-# On coarse grids the stencil's part leads, and the error falls quickly. On fine ones the part of $\varepsilon$ leads, and the worst node is in a hollow, where the stencil's part cancels some of it. That help shrinks like $h^2$, so the observed order dips below one before it climbs back.
+# On coarse grids the stencil's part leads, and the error falls quickly. On fine ones the part due to $\varepsilon$ leads, and the worst node is in a hollow, where the stencil's part cancels some of it. That cancellation shrinks like $h^2$, so the observed order dips below one before it climbs back.
 #
 # Do not take $\varepsilon = h^2$ as a general recipe. Here $F_1$ and $F_2$ agree on the free boundary, where $\Delta u^* = 0$, so it hardly matters which phase a node beside it is given. In the problem of notebook 06 they disagree. A thinner layer still lowers the error there, but erratically, and the second order does not come back:
 
 # %% tags=["check"]
-# Check the orders in the problem of notebook 06.
+# Check the orders in the problem of notebook 06, and a number in the exercises.
 two_phases = ft.examples.two_phases()
 finer = np.array([129, 257, 513, 1025])
 erratic = np.array([ft.solve(two_phases, n, eps=(2 / (n - 1)) ** 2).error for n in finer])
 observed = orders(erratic, mesh=2 / (finer - 1))
 assert observed.max() < 1.5
+assert round(np.pi**2 * (2 / 16) ** 2 / 12, 3) == 0.013  # Exercise 8.1
 print("Orders with ε = h², from N = 129 to 1025:", observed.round(1))
 
 # %% [markdown]
