@@ -302,7 +302,7 @@ labs.show(fig, "Three level lines: the heights of the solutions stay apart as th
 # | The coupled scheme has at least one solution, bounded independently of $h$ and $\varepsilon$ | Proved (notebooks 03 and 05) |
 # | It has a lowest and a highest solution, and an iteration converges to each | Proved (notebook 11) |
 # | A uniform limit of solutions, at fixed $\varepsilon$, solves the regularised equation | Proved (notebook 06) |
-# | As $h \to 0$ and $\varepsilon \to 0$, a subsequence converges uniformly to a solution of the free transmission problem | Proved in one dimension (notebook 12) and in two (notebook 13). In three, neither proved nor refuted under A3 as printed; it can fail if the stencil splits the grid (notebook 13) |
+# | As $h \to 0$ and $\varepsilon \to 0$, a subsequence converges uniformly to a solution of the free transmission problem | Proved in one dimension (notebook 12) and, for our stencil, in two (notebook 13). In three, neither proved nor refuted under A3 as printed; it can fail if the stencil splits the grid (notebook 13) |
 # | The free transmission problem can have three solutions under A1 to A4 | Proved (section 2) |
 # | For this problem the scheme has at least three solutions, for all small $h$ and $\varepsilon$ | Proved (notebook 12) |
 # | They approach the exact three, as $h$ and $\varepsilon$ tend to zero | Proved (notebook 12) |
@@ -310,7 +310,7 @@ labs.show(fig, "Three level lines: the heights of the solutions stay apart as th
 # | If a solution has $F_1 \ge F_2$ at every unknown, there is no other | Proved (section 7) |
 # | A given problem has only one solution, on a given grid and for a given $\varepsilon$ | Decided by a computation, up to an error bound (notebook 11) |
 #
-# **For Theorem 1** this means the following. The paper's proofs give uniqueness for frozen $v$ and existence for the coupled scheme. The theorem and Remark 3 also assert uniqueness for the coupled scheme, and this problem is a counterexample. It takes the scheme of the paper's section 3, with the plain ramp and with $f$ subtracted once. Being in one dimension, it does not depend on how we read A3 or the mixed difference. A safe reading is: *the scheme has solutions; and in one or two dimensions, as $h$ and then $\varepsilon$ tend to zero, a subsequence of them converges to a solution of the free transmission problem.* Notebooks 12 and 13 prove that. In three dimensions we neither prove nor refute it for the paper's assumptions as printed; section 9 of notebook 13 says what is missing.
+# **For Theorem 1** this means the following. The paper's proofs give uniqueness for frozen $v$ and existence for the coupled scheme. The theorem and Remark 3 also assert uniqueness for the coupled scheme, and this problem is a counterexample. It takes the scheme of the paper's section 3, with the plain ramp and with $f$ subtracted once. Being in one dimension, it does not depend on how we read A3 or the mixed difference. A safe reading is: *the scheme has solutions; and in one or two dimensions, as $h$ and then $\varepsilon$ tend to zero, a subsequence of them converges to a solution of the free transmission problem.* Notebooks 12 and 13 prove that, in the plane for finitely many matrices and our choice of diagonals. In three dimensions we neither prove nor refute it for the paper's assumptions as printed; section 9 of notebook 13 says what is missing.
 #
 # ## 7. Break it: reverse the feedback
 #

@@ -509,7 +509,7 @@ labs.show(
 )
 
 # %% [markdown]
-# So the scheme has at least three solutions, and the one near $u^*$ is in the middle. Its free boundary is a cross. In the other two the cross has come apart, one way or the other, and their gap stays as $h$ and $\varepsilon$ shrink. (The source jumps across the axes, so it is outside A4.) A manufactured solution need not be the one that a solver finds.
+# So the scheme has at least three solutions, and the one near $u^*$ is in the middle. Its free boundary is a cross, apart from specks in the corners, where $u^*$ is smaller than the error. In the other two the cross has come apart, one way or the other, and their gap stays as $h$ and $\varepsilon$ shrink. (The source jumps across the axes, so it is outside A4.) A manufactured solution need not be the one that a solver finds.
 #
 # ## 7. A dumb-bell
 #

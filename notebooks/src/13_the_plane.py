@@ -691,7 +691,7 @@ for n, (thin, usual) in highest.items():
     check_claim(abs(usual.min() + 0.37) < 0.01, "with ε = 1.2 h the solution sinks to about −0.37")
 
 # %% [markdown]
-# With $\varepsilon = h^3$, the highest solution is near $x^2/8$ for even $N$. For odd $N$ a node lies at $x = 0$, where $x^2/8$ is on the ramp. Then even the highest solution sinks to about $-0.37$. With $\varepsilon = 1.2\,h$ it sinks on all of these grids.
+# Take $\varepsilon = h^3$. For even $N$, $x^2/8$ is at least $h^2/32$ at the nodes. That clears the ramp once $h < 1/32$, and the highest solution is near $x^2/8$. For odd $N$ a node lies at $x = 0$, on the ramp. Then even the highest solution sinks to about $-0.37$. With $\varepsilon = 1.2\,h$ it sinks on all of these grids.
 #
 # ## Exercises
 
