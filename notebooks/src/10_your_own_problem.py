@@ -35,7 +35,7 @@ for ax, (title, inside), F in zip(axes, shapes.items(), operators, strict=True):
     image = drawing.draw_phase_map(ax, s.grid, s.u, limit=1.0)
     ax.set(xlabel="x", title=title, xticks=[-1, 0, 1], yticks=[-1, 0, 1])
 axes[0].set_ylabel("y")
-fig.colorbar(image, ax=axes, label="u", shrink=0.8)
+fig.colorbar(image, ax=axes, label="u", shrink=0.8, extend="min")
 drawing.show(
     fig, "Three domains, each divided into positive and negative phases by winding curves."
 )
@@ -140,7 +140,7 @@ labs.DomainLab()
 # f = \varepsilon u^* + H(u^*)\,F_1(D^2u^*) + \bigl(1 - H(u^*)\bigr)\,F_2(D^2u^*).
 # $$
 #
-# With it, $\varepsilon$ adds no error of its own. `ft.manufacture` builds it; without `regularised=True` it builds the source of the sharp problem, which as a rule jumps at the free boundary.
+# With it, $\varepsilon$ adds no error of its own. `ft.manufacture` builds it; without `regularised=True` it builds the source of the sharp problem, which as a rule jumps at the free boundary. To try a $u^*$ of your own, change $q$ in `exact` and write its `hessian`. Keep the factor $p$, since section 3 takes $g = 0$.
 
 
 # %%
@@ -155,7 +155,7 @@ def hessian(x, y):
 
 
 unit_disc = ft.Region(lambda x, y: x**2 + y**2 < 1, ft.examples.SQUARE)
-grid, eps = ft.Grid(unit_disc, n=129), 0.05
+grid, eps = ft.Grid(unit_disc, n=129), 0.05  # this ε suits matrices of size one
 x, y = grid.at(grid.inside)
 M = np.moveaxis(hessian(x, y), -1, 0)  # one 2×2 matrix for each point
 H = ft.switch(exact(x, y), eps)
@@ -163,7 +163,7 @@ f = eps * exact(x, y) + H * F1(M) + (1 - H) * F2(M)
 
 manufactured = ft.manufacture(F1, F2, exact, hessian, unit_disc, regularised=True)
 assert np.allclose(f, manufactured.source(eps)(x, y))
-print(f"The source ranges from {f.min():.1f} to {f.max():.1f}.")
+print(f"The source ranges from {f.min():.3g} to {f.max():.3g}.")
 
 # %% [markdown]
 # ## 3. Two rules at a curved boundary
@@ -180,7 +180,7 @@ print(f"The source ranges from {f.min():.1f} to {f.max():.1f}.")
 
 # %%
 laplace = ft.Problem(ft.linear(-np.eye(2)), ft.linear(-np.eye(2)), f=0.0, g=0.0, domain=unit_disc)
-scheme = ft.Scheme(laplace, n=17, eps=eps, boundary="cut")
+scheme = ft.Scheme(replace(laplace, g=exact), n=17, eps=eps, boundary="cut")
 h, (x, y) = scheme.grid.h, scheme.grid.at(scheme.grid.inside)
 
 
@@ -240,7 +240,7 @@ for n in (17, 65, 257):
 # %% [markdown]
 # ## 4. Any units
 #
-# The paper's $\varepsilon = 1.2\,h$ suits a problem in which the domain, the diffusions and $u$ are all of size one. Take a square plate with sides of 5 m and no source, and hold its edge at 293 K. Its temperature is 293 K everywhere.
+# The paper chose $\varepsilon = 1.2\,h$ for its two examples, in which the domain, the diffusions and $u$ are all of size one. Take a square plate with sides of 5 m and no source, and hold its edge at 293 K. Its temperature is 293 K everywhere.
 
 # %% [markdown] tags=["predict"]
 # <blockquote style="border-left: 6px dotted #c90; background-color: rgba(230, 180, 0, 0.13); margin: 0; padding: 0.8em 1em 0.1em; color: inherit">
@@ -289,14 +289,14 @@ sagging = ft.solve(plate, n=65, quiet=True)
 assert 40 < 293 - sagging.u.min() < 50 and "rivals the diffusion" in sagging.notes[0]
 
 # %% [markdown]
-# `eps="auto"` guesses the size and the range of $u$ from the data. It takes an $\varepsilon$ that is negligible against both, in any units and with any offset, and lets it fall like $h^2$. The switch is then nearly sharp. If $F_1$ and $F_2$ differ at the free boundary, $D^2u$ jumps there, and you should expect first order (open project B).
+# `eps="auto"` guesses the size and the range of $u$ from the data. It makes the term $\varepsilon u$ negligible beside the diffusion and the ramp thin beside $u$, in any units and with any offset, and lets both fall like $h^2$. One number usually does both jobs. If the first needs a far smaller one, the ramp keeps a half-width of its own, `solution.scheme.width`. Either way the switch is nearly sharp. If $F_1$ and $F_2$ differ at the free boundary, $D^2u$ jumps there, and you should expect first order (open project B).
 #
 # ## 5. How wrong is the answer?
 #
 # Without an exact solution the error must be estimated. It has two parts, and a solution's summary shows each as a share of the range of $u$. Above 5 %, either raises an `ft.AccuracyWarning` with its likely cause and remedy.
 #
-# - **From $\varepsilon$:** put the answer into the equation *without* $\varepsilon$, and take one Newton step. The step's length is `eps_error`. (On a wide ramp one step can miss a whole phase, so there the answer is compared with a rough solve for `eps="auto"`.)
-# - **From the grid:** solve again with the same $\varepsilon$ and about half as many cells a side, starting from the answer. (The two numbers of cells have no common factor, because nested grids often make the same mistake.) Under the extended rule, also solve on the same grid with cut arms. The larger distance from the answer is `grid_error`. But if the coarse grid differs by over 5 %, it may itself be at fault. Then a third solve with cut arms is made, and the middle one of the three distances counts.
+# - **From $\varepsilon$:** put the answer into the equation *without* $\varepsilon$, and take one Newton step. The step's length is `eps_error`. But one step can miss a whole phase if nodes lie on a wide ramp, with $\varepsilon$ above 2 % of the range. Then `eps_error` is the distance to a rough solve with `eps="auto"`.
+# - **From the grid:** solve again with the same $\varepsilon$ and about half as many cells a side, starting from the answer. (The two numbers of cells have no common factor, because nested grids often make the same mistake.) On a `Region` under the extended rule, also solve on the same grid with cut arms. The larger distance from the answer is `grid_error`. But if the coarse grid differs by over 5 %, it may itself be at fault. Then a third solve with cut arms is made, and the middle one of the three distances counts. That solve uses the coarse grid if the second also differed by over 5 %. Otherwise it uses a finer grid, whose distance shows only part of the error and is scaled up.
 #
 # Here are all three, for $-\Delta u = 4$ on a ring with $g = 0$, under the paper's rule. We know the exact solution, so we can judge the estimate.
 
@@ -394,7 +394,8 @@ solid
 # %% tags=["drawing"]
 # Draw two slices through the ball.
 fig, axes = labs.subplots(2)
-for ax, z in zip(axes, (-0.3, 0.3), strict=True):
+heights = np.quantile(solid.grid.axes[2], (0.35, 0.65))
+for ax, z in zip(axes, heights, strict=True):
     solid.plot(ax, z=z)
 labs.show(fig, "Two slices through a ball; the positive phase is larger in the upper one.")
 
@@ -539,7 +540,7 @@ assert np.isclose(ft.pucci(1, 3, "min")(np.diag([2, -5])), -(3 * 2 + 1 * -5))
 attempts = (
     lambda: ft.linear(np.eye(2)),
     lambda: ft.linear(A(1, 2, 1)),
-    lambda: ft.solve(replace(mine, f=lambda x, y: 1 / x), n=5),
+    lambda: ft.solve(replace(laplace, f=lambda x, y: 1 / x), n=5),
     lambda: ft.linear(-np.ones((3, 3)) - 0.5 * np.eye(3)),
 )
 for attempt in attempts:

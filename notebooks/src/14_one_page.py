@@ -73,7 +73,7 @@ labs.show(
 # %% tags=["page"]
 # Pimentel and Sousa's monotone scheme (arXiv:2509.14150) on a square, or a part of one.
 import numpy as np
-from scipy.sparse import diags, identity
+from scipy.sparse import diags, identity, issparse
 from scipy.sparse.linalg import spsolve
 
 REACH = 1  # the longest step of a stencil; this many rings of nodes at the edge take u = g
@@ -159,8 +159,8 @@ class Scheme:
         self.off_edge = np.pad(np.full((N, N), True)[REACH:-REACH, REACH:-REACH], REACH).ravel()
         unknown, matrices = self.unknown(), [L for row in (*F1, *F2) for L in row]
         for L in matrices:
-            if np.shape(L) != (N**2, N**2):
-                raise ValueError("Each L must be N² by N². For a matrix A, pass [[trace(A, N)]].")
+            if not issparse(L) or L.shape != (N**2, N**2):
+                raise ValueError("Each L must be sparse, N² by N². For an A, pass [[trace(A, N)]].")
             if (L - diags(L.diagonal())).tocsr()[unknown].max() > 1e-12 * abs(L.diagonal()).max():
                 raise ValueError("An L is not monotone (02 §2). Mind the sign: -uₓₓ is -delta.")
         reached = sum(unknown @ abs(L) for L in matrices) > 0
@@ -277,21 +277,23 @@ assert np.allclose(centres, [1.70, 5.00], atol=0.005)
 # They agree to $10^{-8}$ at every node. That used neither the barriers nor the Euler map, so we try those too. Under the CFL bound `S` preserves order and contracts. So Euler steps from the two barriers must close in on $Tv$, one from each side.
 
 # %%
+x, y, h = grid(17)
 scheme, v = on_the_page(isaacs, 17), np.zeros(17**2)
 Tv = scheme.T(v)
 lower, upper = scheme.barriers(isaacs.lam)
 bands = {}
 for m in range(401):
-    assert (lower <= Tv + 1e-9).all() and (Tv <= upper + 1e-9).all()
     bands[m] = lower, upper
     lower, upper = scheme.S(lower, v), scheme.S(upper, v)
+margin = min(min((Tv - lower).min(), (upper - Tv).min()) for lower, upper in bands.values())
+check_claim(margin > -1e-9, "T v lies between the two after every step")
 
 # %% tags=["drawing"]
 # Draw the two Euler iterates and T v along the middle line.
 from freetrans_nb.drawing import PURPLE
 
 fig, axes = labs.subplots(3, height=2.9, sharey=True)
-x, row = scheme.x, scheme.y == np.median(scheme.y)
+row = y == np.median(y)
 for ax, m in zip(axes, (0, 100, 400), strict=True):
     lower, upper = bands[m]
     ax.plot(x[row], upper[row], color=GREEN, label="from the upper barrier")
@@ -303,7 +305,7 @@ fig.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=3)
 labs.show(fig, "Two curves start far above and far below T v, and close in on it.")
 
 # %% [markdown]
-# For the paper's Algorithm 1, put a fixed number of steps `u = scheme.S(u, v, rho=0.05 * h**2)` in the place of `T`.
+# For the paper's Algorithm 1, repeat `u = scheme.S(u, v, rho=0.05 * h**2)` a fixed number of times, set `v = u`, and go round again.
 #
 # ## 3. What the helper module adds
 #
@@ -331,8 +333,10 @@ for theta in (1, 0.2):
         u = fixed_point(cycling.T, guess, n_max=30, theta=theta)
     except RuntimeError as error:
         print(f"θ = {theta}: {error}")
+        check_claim(theta == 1, "damping ends the cycle")
     else:
         print(f"θ = {theta}: the centre settles at {u[17**2 // 2]:.5f}.")
+        check_claim(theta < 1, "the iteration cycles without damping")
         check_claim(abs(u - reference).max() < 1e-7, "the page and ft agree at every node")
 
 # %% tags=["drawing"]
@@ -371,10 +375,12 @@ def wind(b, N):
 
 
 def in_a_wind(b, N):
-    x, y, _ = grid(N)
     L1, L2 = trace([[-1, 0], [0, -1]], N), trace([[-1, 0], [0, -4]], N)
-    scheme = Scheme([[L1]], [[L2]], f=0, g=np.where(x == 1, 1 - y**2, 0), N=N)
+    g = np.zeros((N, N))
+    g[-REACH:] = 1 - np.linspace(-1, 1, N) ** 2  # the same arch on the right side of any square
+    scheme = Scheme([[L1]], [[L2]], f=0, g=g.ravel(), N=N)
     scheme.F1, scheme.F2 = [[L1 + wind(b, N)]], [[L2 + wind(b, N)]]
+    scheme.eps = 1.2 * grid(N)[2]  # on a thin ramp, the iteration would cycle here
     return fixed_point(scheme.T, np.zeros(N**2), tol=1e-6).reshape(N, N)
 
 
@@ -399,15 +405,17 @@ class WindLab(labs.Lab):
 
     def setup(self):
         left, right = self.axes
-        left.set(xlim=(-1, 1), ylim=(-1, 1), xlabel="x", ylabel="y", aspect="equal")
-        left.set(title="Orange: u > 0. Blue: u < 0", xticks=[-1, 0, 1], yticks=[-1, 0, 1])
-        right.set(xlim=(-1.03, 1.03), ylim=(-0.8, 1.1), xlabel="x", ylabel="u", title="Along y = 0")
+        ticks, margin = np.linspace(*side, 3), 0.015 * np.ptp(side)
+        left.set(xlim=side, ylim=side, xlabel="x", ylabel="y", aspect="equal")
+        left.set(title="Orange: u > 0. Blue: u < 0", xticks=ticks, yticks=ticks)
+        right.set(xlim=(side[0] - margin, side[1] + margin), ylim=(-0.8, 1.1))
+        right.set(xlabel="x", ylabel="u", title=f"Along y = {ticks[1]:g}")
 
     def draw(self, b, N):
         left, right = self.axes
         u = in_a_wind(b, N).round(9) + 0.0  # so that round-off has no sign
-        x, h = np.linspace(-1, 1, N, retstep=True)
-        extent = (-1 - h / 2, 1 + h / 2) * 2
+        x, h = np.linspace(*side, N, retstep=True)
+        extent = (x[0] - h / 2, x[-1] + h / 2) * 2
         left.imshow(u.T, cmap=PHASES, vmin=-0.5, vmax=0.5, origin="lower", extent=extent)
         labs.draw_phases(right, x, u[:, N // 2])
         right.plot(x, u[:, N // 2], "o", color=INK, markersize=4)
@@ -431,7 +439,7 @@ WindLab()
 # Check the explanation at every position of the sliders.
 positions = [(b, N) for b in range(0, 65, 5) for N in (11, 21, 41)]
 check_claim(
-    all((in_a_wind(b, N).min() < -1e-9) == (b * 2 / (N - 1) > 2) for b, N in positions),
+    all((in_a_wind(b, N).min() < -1e-9) == (b * grid(N)[2] > 2) for b, N in positions),
     "a negative phase appears as soon as b h > 2",
 )
 

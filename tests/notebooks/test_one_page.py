@@ -193,7 +193,9 @@ def test_only_the_signs_in_the_rows_of_the_unknowns_count_and_round_off_does_not
     assert np.allclose(scheme.T(0 * x), y**2, rtol=0, atol=1e-9)
 
 
-@pytest.mark.parametrize("wrong", [-np.eye(2), [[-1, 0], [0, -1]], -1, page.trace(MIXED, 6)])
+@pytest.mark.parametrize(
+    "wrong", [-np.eye(2), [[-1, 0], [0, -1]], -1, page.trace(MIXED, 6), np.eye(25)]
+)
 def test_what_is_no_L_for_this_grid_is_told_so(wrong):
     with pytest.raises(ValueError, match=r"N² by N².*trace\(A, N\)"):
         page.Scheme([[wrong]], [[page.trace(MIXED, 5)]], 1, 0, 5)
