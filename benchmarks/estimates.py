@@ -16,6 +16,7 @@ from .robustness import COUNTS, FIRST_SEED, problems, timed
 
 TIMES, SECONDS = 3, 0.5  # the estimates may take so many times the solve, or this long if more
 RANDOM = {1: (40, 11, 20_000), 2: (40, 9, 160), 3: (15, 7, 36)}  # problems, and nodes a side
+STIFF = ((1, 201), (2, 65), (3, 17))  # the dimension, and nodes a side
 OPTIONS = ({}, {"eps": "auto"}, {"eps": "auto", "boundary": "cut"})
 LEGEND = f"""cost: the time of the estimates over that of the solve
 share: their time over the limit, which is {TIMES} times the solve, or {SECONDS} s if that is more
@@ -40,6 +41,8 @@ def groups() -> Iterator[tuple[str, list[Case]]]:
     harsh_ones = [case for dim in COUNTS for case in problems(dim, harsh=True)]
     yield "robustness", [(problem, n, {"eps": eps}) for _, problem, n, eps in harsh_ones]
     yield "high contrast", [(hard.high_contrast(s), 138, OPTIONS[1]) for s in (None, *range(9))]
+    stiff = [(hard.stiff_phase(FIRST_SEED + k, dim), n) for k in range(20) for dim, n in STIFF]
+    yield "stiff phase", [(problem, n, {}) for problem, n in stiff]
     F = ft.pucci(1, 30)
     pucci = replace(hard.ARC, F1=F, F2=F, f=1.0, g=0.0)
     awkward = [(hard.spheres(), 37), (hard.wave_front(), 64), (hard.ARC, 513), (pucci, 65)]

@@ -54,7 +54,7 @@ class Table:
         for column, heading in self._head.items():
             if DATE.fullmatch(_plain(heading)) and any(row[column] in RANKS for row in self._rows):
                 raise Unreadable(f"has a date, '{heading}', in place of an exercise's number")
-        ours = ["total", *map(_number, by_number())]
+        ours: list[Column] = ["total", *map(_number, by_number())]
         if not any(map(_has_marks, self._rows)) and any(r.get(c) for r in self._body for c in ours):
             raise Unreadable("holds marks of another kind: it has no outcome, such as 'correct'")
         self._known = {_plain(row["student"]) for row in self._body if not _is_guessed(row)}

@@ -5,7 +5,7 @@ import pytest
 
 import freetrans_nb as ft
 from freetrans_nb import labs
-from freetrans_nb.drawing import RED
+from freetrans_nb.drawing import INK, RED
 
 
 def verdict(lab):
@@ -41,6 +41,40 @@ def test_example_2_breaks_out_as_a_chequerboard_in_the_positive_phase():
     large = np.abs(change) > np.abs(change).max() / 3
     signs = np.sign(change) * (-1) ** np.indices(change.shape).sum(axis=0)
     assert (lab.solution.u[large] > 0).all() and abs(signs[11:][large[11:]].mean()) == 1
+
+
+def test_a_chequerboard_too_fine_to_see_is_explained_and_magnified():
+    """The blobs at N = 250 are no aliasing: u itself sinks there, on average over 2 × 2 nodes."""
+    lab = labs.Example2Lab(n=250, rho=0.12)
+    assert lab.run.swing.u.reshape(125, 2, 125, 2).mean(axis=(1, 3)).min() < -0.3
+    assert any("chequerboard" in text.get_text() for text in lab.axes[0].texts)
+    signs = np.sign(lab.axes[-3].images[0].get_array())
+    assert signs.shape == (21, 21) and (signs[1:] == -signs[:-1]).mean() > 0.9
+
+
+@pytest.mark.parametrize(
+    ("kind", "position"),
+    [
+        (labs.Example1Lab, {"rho": 0.2, "n": 250}),
+        (labs.Example1Lab, {"rho": 0.26, "n": 100}),
+        (labs.Example2Lab, {"rho": 0.11, "n": 65}),
+    ],
+)
+def test_the_close_up_is_centred_on_the_largest_change(kind, position):
+    lab = kind(**position)
+    change, grid, close_up = np.abs(lab.run.swing.changes[0]), lab.solution.grid, lab.axes[-3]
+    for x, limits in zip(grid.coords, (close_up.get_xlim(), close_up.get_ylim()), strict=False):
+        centre = np.clip(x.flat[change.argmax()], -1 + 10 * grid.h, 1 - 10 * grid.h)
+        assert limits == pytest.approx((centre - 10 * grid.h, centre + 10 * grid.h))
+
+
+@pytest.mark.parametrize(("rho", "colour"), [(0.16, INK), (0.18, RED)])
+def test_the_gauge_turns_red_where_rho_passes_the_bound(rho, colour):
+    board = labs.Example1Lab(n=10, rho=rho).axes[-1]
+    (gauge,), (label,) = board.lines, [t for t in board.texts if t.get_text().startswith("ρ")]
+    h = 2 / 9
+    assert gauge.get_xdata()[-1] == pytest.approx(rho * (6 + 1.2 * h**3))
+    assert gauge.get_color() == label.get_color() == colour
 
 
 @pytest.mark.parametrize(

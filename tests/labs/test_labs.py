@@ -67,3 +67,19 @@ def test_hysteresis_remembers_where_it_came_from():
     for depth, branch in ((0.35, "lower"), (0.25, "lower"), (0.05, "upper"), (0.25, "upper")):
         lab.set(depth=depth)
         assert f"{branch} branch" in lab.status
+
+
+@pytest.mark.parametrize("domain", ["disc", "square", "L-shape"])
+def test_the_domain_labs_colour_bar_holds_every_value(domain):
+    lab = labs.DomainLab(n=25, stretch=1, domain=domain)
+    (image,) = lab.axes[0].images
+    largest, end = abs(image.get_array()).max(), image.get_clim()[1]
+    assert 0.8 < largest <= end < largest + 0.1
+    assert {text.get_text() for text in lab._bar.texts} == {f"{end:g}", f"−{end:g}"}
+
+
+def test_a_band_of_no_width_is_not_said_to_be_narrowing():
+    lab = labs.BracketLab(depth=0.1, diffusion="strong: a₁ = 4, a₂ = 1")
+    assert lab.status.startswith("The band is 0.000 wide. At step 1 the bounds have met")
+    lab.set(step=0)
+    assert lab.status.endswith("It is still narrowing.")

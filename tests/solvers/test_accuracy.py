@@ -131,11 +131,17 @@ def test_auto_copes_with_no_data_at_all():
 @pytest.mark.parametrize(
     "problem",
     [examples.example1(), examples.example1("regularised"), LINE, examples.three_solutions()]
-    + [examples.cycling(), examples.example2(), examples.isaacs_2d()],
+    + [examples.example2(), examples.isaacs_2d()],
 )
 def test_the_examples_do_not_warn(problem):
     for n in (41, 51, 65, 101, 250, 401) if problem.domain.dim == 1 else (33, 50, 65):
         assert ft.solve(problem, n).notes == []
+
+
+@pytest.mark.parametrize("n", [41, 51, 65, 101, 250, 401])
+def test_the_cycling_example_warns_just_where_it_is_over_5_percent_off(n):
+    s = ft.solve(examples.cycling(), n, quiet=True)
+    assert bool(s.notes) == (s.error > 0.05 * np.ptp(s.u)) == (n < 65)
 
 
 @pytest.mark.parametrize("offset", [0, 293, 101_325, -1e7, 1e9, 1e11])

@@ -57,7 +57,9 @@ def test_the_weak_operator_keeps_its_digits(contrast, order):
     F1, F2 = (ft.linear(-np.eye(2)), ft.linear(-contrast * np.array([[5, 12], [12, 30]])))[::order]
     problem = ft.Problem(F1, F2, lambda x, y: 50 * np.sin(5 * x + 1) * np.cos(4 * y), 0, SQUARE)
     s = ft.solve(problem, 33, eps="auto", quiet=True)
-    assert s.converged and s.linear_solves < 100 and relative_residual(problem, s) < 1e-6
+    assert s.converged and s.linear_solves < 100
+    # On the ramp, the last digit of H multiplies the large operator.
+    assert relative_residual(problem, s) < 1e-14 * contrast
 
 
 def test_where_the_switch_is_one_the_other_operator_plays_no_part():

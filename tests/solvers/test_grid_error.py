@@ -67,6 +67,35 @@ def test_a_finer_grid_overrules_a_coarse_one_that_sees_too_little():
     assert abs(difference).max() > 0.05 * np.ptp(s.u) and s.grid_error < 0.05
 
 
+@pytest.mark.parametrize(("problem", "n"), [(random_problem(16, 2), 17), (high_contrast(0), 40)])
+def test_the_finer_grid_gets_a_start_from_which_it_can_call_an_alarm_off(problem, n):
+    """From the kinks of plain interpolation, its solve stalls or strays, and the alarm stands."""
+    s = ft.solve(problem, n, eps="auto")
+    fine = ft.solve(problem, 3 * n - 2, eps=s.eps, boundary="cut", guess=s, quiet=True)
+    error = abs(s.u - fine.u[::3, ::3])[s.grid.inside].max() / np.ptp(s.u)
+    assert error < 0.02 and error < s.grid_error < 0.05
+
+
+@pytest.mark.parametrize(
+    ("n", "waves", "height", "remedy"),
+    [
+        (21, 8, 1, "boundary='cut'"),  # the edge's error is under 5 %, but much of the whole
+        (21, 12, 3, "boundary='cut'"),  # it is a small part of the whole, but over 5 %
+        (33, 12, 3, "use a finer grid"),
+        (41, 20, 3, "use a finer grid"),
+    ],
+)
+def test_cut_arms_are_advised_where_they_would_change_much(n, waves, height, remedy):
+    def ripple(x, y):
+        return height * np.sin(waves * x) * np.sin(waves * y)
+
+    problem = ft.Problem(L, L, lambda x, y: 4 + 2 * waves**2 * ripple(x, y), ripple, DISC)
+    s, cut = (ft.solve(problem, n, quiet=True, **options) for options in ({"eps": "auto"}, BEST))
+    change = abs(s.u - cut.u)[s.grid.inside].max() / np.ptp(s.u[s.grid.inside])
+    assert s.notes[0].endswith(remedy)
+    assert ("cut" in remedy) == (change > 0.05 or change > s.grid_error / 3)
+
+
 def test_a_finer_grid_does_not_talk_a_real_error_down():
     """The finer grid has an error too, so its distance from u is less than u's error."""
 
