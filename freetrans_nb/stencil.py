@@ -76,7 +76,10 @@ def selling_stencil(B: ArrayLike) -> Stencil:
     """
     b = np.asarray(B, dtype=float)
     if b.shape != (2, 2) or not np.linalg.eigvalsh(b)[0] > 0:
-        raise ValueError("Selling's reduction needs a positive definite 2×2 matrix; pass B = -A.")
+        raise ValueError(
+            "Selling's reduction needs a positive definite 2×2 matrix; "
+            "pass B = -A, and check that both of its eigenvalues are above 0."
+        )
     e = [np.array([1, 0]), np.array([0, 1]), np.array([-1, -1])]
     triples = [(0, 1, 2), (0, 2, 1), (1, 2, 0)]
     noise = ROUND_OFF * np.trace(b)

@@ -69,9 +69,8 @@ f_sharp = -2 * np.sign(x)
 f_regularised = eps * u_star + H * F1(np.sign(x)) + (1 - H) * F2(np.sign(x))
 
 differ = abs(f_regularised - f_sharp) > eps
-print(
-    f"The sources differ by more than ε only where |x| < {abs(x[differ]).max(initial=0) + h / 2:.2f}."
-)
+reach = abs(x[differ]).max(initial=0) + h / 2
+print(f"The sources differ by more than ε only where |x| < {reach:.2f}.")
 
 
 # %% [markdown]
