@@ -428,6 +428,7 @@ def test_each_exercise_has_a_solution_and_all_help_is_folded(name):
     exercises, hints, solutions = (
         tagged(NOTEBOOKS[name], tag) for tag in ("exercise", "hint", "solution")
     )
-    assert len(exercises) == len(solutions) >= 3, "Each exercise needs a cell tagged solution."
+    assert len(exercises) == len(solutions), "Each exercise needs a cell tagged solution."
+    assert len(exercises) >= 3 or int(name[:2]) > 14  # a lesson that a lecturer adds needs none
     for cell in hints + solutions:
         assert cell.source.startswith("<details"), f"Fold this in <details>: {cell.source[:60]}"

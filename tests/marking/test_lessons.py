@@ -22,10 +22,11 @@ def read(book):
     return read_notebook(Entry("a.ipynb", ("a.ipynb",), nbformat.writes(book).encode))
 
 
-@pytest.mark.parametrize("name", list(NOTEBOOKS)[1:])
+@pytest.mark.parametrize("name", [name for name, book in NOTEBOOKS.items() if stubs(book)])
 def test_only_a_lesson_with_no_attempt_is_spared_its_run(name):
     book, lesson = NOTEBOOKS[name], int(name[:2])
-    assert read(book).lessons == {lesson} and read(book).is_untouched()
+    assert read(book).lessons == {lesson}, "Delete the exercises that belong to another lesson."
+    assert read(book).is_untouched()
     assert read(answered(book)).attempts(lesson) == len(stubs(book))
     assert not read(answered(book)).is_untouched()
 
