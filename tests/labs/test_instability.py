@@ -13,6 +13,15 @@ def verdict(lab):
     return word
 
 
+def replay(lab, cap):
+    """The lab's run from its start, after each outer step."""
+    guess = 0.0 if isinstance(lab, labs.Example2Lab) else lambda x: x / 2
+    run = type(lab.run)(lab.solution, guess, lab.run.rho, cap, lab.limit)
+    while not run.outcome:
+        run.outer_step()
+        yield run
+
+
 def by_hand(lab, guess, steps):
     """The iterates of Algorithm 1, by its formula."""
     scheme = lab.solution.scheme
@@ -114,13 +123,46 @@ def test_a_cycle_is_called_oscillating_and_gets_its_own_scale(kind, position):
     ],
 )
 def test_a_slow_run_is_at_no_time_called_oscillating(kind, position):
-    lab = kind(**position)
-    run = type(lab.run)(
-        lab.solution, 0.0 if kind is labs.Example2Lab else lambda x: x / 2, lab.run.rho, 10_000
-    )
-    while not run.outcome:
-        run.outer_step()
+    for run in replay(kind(**position), 10_000):
         assert not run.oscillating and run.swing is None, run.steps
+
+
+@pytest.mark.parametrize(
+    "position",
+    [
+        {"eps": 1.0, "n": 13, "rho": 0.11},  # its error swings between 0.6 and 29
+        {"eps": 0.5, "n": 9, "rho": 0.11},
+        {"eps": 1.0, "n": 25, "rho": 0.09},
+    ],
+)
+def test_a_calm_spell_does_not_clear_a_run_that_is_stuck(position):
+    for run in replay(labs.Example2Lab(**position), 30_000):
+        assert run.oscillating or run.steps < 3000, run.steps
+    assert run.outcome == "capped" and run.history[2].min() > 0.1
+
+
+@pytest.mark.parametrize(
+    "position",
+    [
+        {"eps": 0.1, "n": 26, "rho": 0.22},
+        {"eps": 0.001, "n": 100, "rho": 0.22},
+        {"eps": 0.2, "n": 10, "rho": 0.26, "source": "sharp"},
+    ],
+)
+def test_a_run_that_shakes_off_its_sawtooth_is_cleared_long_before_it_converges(position):
+    words = [run.oscillating for run in replay(labs.Example1Lab(**position), 20_000)]
+    assert len(words) < 100 and any(words) and not any(words[len(words) // 2 :])
+
+
+def test_a_falling_error_is_not_called_converging_if_a_sawtooth_will_return():
+    lab, v = labs.EulerLab(eps=3.0, n=81, rho=0.25), ft.examples.u_star
+    assert verdict(lab) == "Unstable" and isinstance(lab.status, labs.Alert)
+    scheme = ft.Scheme(ft.examples.example1(), 81, eps=3.0)
+    Tv = scheme.T(v)
+    u = Tv + np.pad(1e-9 * (-1) ** np.arange(79), 1)
+    for _ in range(300):
+        u = u - 0.25 * scheme.grid.h**2 * scheme.G(u, v)
+    assert np.abs(u - Tv).max() > 0.01
 
 
 def test_the_euler_labs_verdict_is_that_of_a_far_longer_run():
