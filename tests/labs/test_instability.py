@@ -119,6 +119,9 @@ def test_a_cycle_is_called_oscillating_and_gets_its_own_scale(kind, position):
         (labs.Example1Lab, {"rho": 0.18, "n": 250}),  # above the bound, and yet stable
         (labs.Example1Lab, {"rho": 0.22}),  # a sawtooth that dies away
         (labs.Example1Lab, {"rho": 0.18, "n": 50, "eps": 0.001}),  # each new switch gives a jolt
+        # Here the first sawtooth is slow to die, and the residual may rise again afterwards.
+        (labs.Example1Lab, {"rho": 0.22, "n": 50, "eps": 0.005}),
+        (labs.Example1Lab, {"rho": 0.24, "n": 70, "source": "sharp"}),
         (labs.Example2Lab, {"rho": 0.08, "n": 49}),
     ],
 )

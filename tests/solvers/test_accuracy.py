@@ -60,6 +60,13 @@ def test_a_bad_eps_warns_with_a_fair_estimate_and_auto_mends_it(problem, n, eps,
     assert bad.eps_error == approx(abs(bad.u - good.u).max() / np.ptp(bad.u), rel=0.3)
 
 
+@pytest.mark.parametrize(("length", "cause"), [(2, "blurs"), (4, "rivals")])
+def test_where_both_jobs_of_eps_do_harm_the_note_names_the_greater(length, cause):
+    """The term ε u is about 0.4 ε length² times the diffusion: a fifth of it, or more than all."""
+    problem = ft.Problem(ft.linear(-1), ft.linear(-10), 0.1, 0, ft.Box((-length, length)))
+    assert cause in ft.solve(problem, 41, quiet=True).notes[0]
+
+
 @pytest.mark.parametrize("method", ["euler", "picard", "newton", "lowest", "highest"])
 def test_every_method_warns_and_takes_auto(method):
     problem = ft.Problem(L, L, 0, 293, ft.Box((0, 5), (0, 5)))
