@@ -15,7 +15,7 @@ from .baseline import load
 from .frames import LABS, frame_seconds, fresh, slowest
 from .key_presses import IMPORTS, key_to_picture
 
-ROUNDS = 5
+ROUNDS, VISITS = 5, 3  # in the kernel, and in the browser
 
 
 def worst_frames(rivals) -> list[tuple[float, dict]]:
@@ -47,7 +47,9 @@ def main(*names) -> None:
             f"from benchmarks.baseline import load\nload({commit!r}, pathlib.Path({folder!r}))\n"
             "import baseline.labs as old"
         )
-        browser = np.reshape(key_to_picture(visits, first_cell=first_cell), (-1, 2))
+        # A visit lasts seconds, so one busy spell can spoil all its key presses.
+        rounds = key_to_picture(VISITS * visits, first_cell=first_cell)
+        browser = np.median(np.reshape(rounds, (VISITS, -1, 2)), axis=0)
 
     say("lab              kernel/ms  baseline  ratio   key to picture/ms  baseline  ratio")
     for name, (a, b), (c, d) in zip(kinds, kernel, browser, strict=True):

@@ -36,7 +36,7 @@ from .stencil import monotone_stencil, nearest_neighbour_stencil, selling_stenci
 
 old_paths.keep_working(__name__)
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "MAX_NODES",

@@ -16,7 +16,7 @@ from packaging.version import Version
 from freetrans_nb import __version__
 from tests.support.lessons import NOTEBOOKS, ROOT
 
-LAST_RELEASE, LAST_VERSION = "e0897a9b2b9066e3dad1f4c8b7d7ea8a288d8573", "0.1.0"
+LAST_RELEASE, LAST_VERSION = "742a03a207c63fda331ea552ebe2fef0a4c963ef", "1.0.0"
 NEEDED_TO_BUILD = ["freetrans_nb", "notebooks", "tools", "README.md", "pyproject.toml"]
 CLEAN = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
 LESSON = "14_one_page.ipynb"
