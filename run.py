@@ -45,7 +45,8 @@ RENEW_PINS = [
 # Each command is a list of runs of `python -m ...`; the user's arguments go to the last.
 COMMANDS = {
     "lab": [["tools.lab"]],
-    "test": [["pytest", "--numprocesses=2", "--dist=loadscope"]],
+    # Sorted by size, the few long browser tests would come last, and leave one process idle.
+    "test": [["pytest", "--numprocesses=2", "--dist=loadscope", "--no-loadscope-reorder"]],
     "lint": [*RUFF, [*MYPY, *AS_ON_WINDOWS], MYPY],
     "ruff": RUFF,
     "pairs": [["tools.pairs"]],
