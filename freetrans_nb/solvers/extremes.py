@@ -38,7 +38,7 @@ def close_in(system: System, bound: State, side: int) -> Iterator[State]:
 
     def is_near(b: Array, w: State, Phi: Array) -> bool:
         """Whether ‖Φ_b(w)‖ max φ, which bounds ‖w − S b‖, is at most slack × max(b − w)."""
-        return max_norm(Phi) * phi.max() <= slack * (side * (b - w.u)).max()
+        return bool(max_norm(Phi) * phi.max() <= slack * (side * (b - w.u)).max())
 
     while True:
         b = bound.u
