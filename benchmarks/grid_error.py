@@ -1,5 +1,7 @@
 """The estimates of the error against fine grids: their misses and false alarms."""
 
+from functools import partial
+
 import numpy as np
 
 import freetrans_nb as ft
@@ -19,6 +21,7 @@ ROWS = [
     ("stiff", stiff_phase, 1, "defaults", range(200)),
     ("stiff", stiff_phase, 2, "defaults", range(60)),
     ("stiff", stiff_phase, 3, "defaults", range(20)),
+    ("harsh", partial(random_problem, harsh=True), 1, "defaults", range(100_000, 100_300)),
 ]
 LEGEND = """grid: the error against a fine grid with the same eps and cut arms, over the range of u
 ratio: the estimate over that error, between its 10th and 90th percentile
