@@ -14,6 +14,7 @@ import pytest
 from jupyter_server.auth import passwd
 
 from freetrans_nb.course.server import ANNOUNCEMENTS
+from tests.support.browser import wait_for
 from tests.support.lessons import NOTEBOOKS
 
 SETTINGS = """
@@ -27,7 +28,7 @@ PATIENCE = 120  # seconds; only a failure waits this long
 
 @contextmanager
 def launched(folder, *options):
-    """Run `freetrans-nb` in `folder`, and yield what the server says of itself."""
+    """Run `freetrans-nb` in `folder`, and yield the server and what it says of itself."""
     private = {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
     command = [sys.executable, "-m", "freetrans_nb", "--"]
     local = [
@@ -42,7 +43,7 @@ def launched(folder, *options):
         while not list(folder.glob("RUNTIME/*-open.html")):  # written after the .json
             assert server.poll() is None and time.monotonic() < deadline
             time.sleep(0.2)
-        yield json.loads(next(folder.glob("RUNTIME/jpserver-*.json")).read_text())
+        yield server, json.loads(next(folder.glob("RUNTIME/jpserver-*.json")).read_text())
     finally:
         server.kill()
         server.wait()
@@ -66,8 +67,9 @@ def test_the_users_port_password_and_hook_hold(tmp_path, file, options, lesson):
         urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor()
     )
 
-    with launched(tmp_path, *options) as server:
+    with launched(tmp_path, *options) as (process, server):
         assert server["port"] == port
+        wait_for(process, f"http://127.0.0.1:{port}")  # it writes its files before it listens
 
         def visit(path, form=None):
             return visitor.open(f"http://127.0.0.1:{port}/{path}", form, timeout=PATIENCE)

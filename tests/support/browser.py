@@ -62,7 +62,7 @@ def jupyterlab(folder, home, *more, app=LAUNCHER, python=sys.executable):
         env=os.environ | private | {"JUPYTER_TOKEN": token},
     )
     try:
-        _wait_for(server, address)
+        wait_for(server, address)
         if app == "notebook":
             ONE_DOCUMENT.add(address)
         yield address, token
@@ -74,7 +74,7 @@ def jupyterlab(folder, home, *more, app=LAUNCHER, python=sys.executable):
             server.kill()
 
 
-def _wait_for(server, address):
+def wait_for(server, address):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     deadline = time.monotonic() + PATIENCE
     while server.poll() is None and time.monotonic() < deadline:
