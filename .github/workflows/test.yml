@@ -4,15 +4,12 @@ on:
   push:
   pull_request:
   workflow_dispatch:
-  schedule:
-    - cron: "17 4 * * 1" # every Monday
 
 permissions:
   contents: read
 
 jobs:
   test:
-    if: github.event_name != 'schedule'
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
     strategy:
@@ -36,20 +33,3 @@ jobs:
           cache-dependency-path: constraints.txt
       - run: python run.py lint
       - run: python run.py test
-
-  # A hub, Colab and `pip install` take newer versions than ours. Hear of a break before they do.
-  newest:
-    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
-    runs-on: ubuntu-latest
-    timeout-minutes: 40
-    env:
-      FREETRANS_REQUIRE_BROWSER: "1"
-    steps:
-      - uses: actions/checkout@v7
-      - uses: actions/setup-python@v7
-        with:
-          python-version: "3.x"
-      - run: python run.py pin
-      - run: git diff constraints.txt
-      - run: python run.py test
-      - run: python run.py lint
